@@ -322,6 +322,36 @@ importers:
         specifier: ^8.23.1
         version: 8.23.1
 
+  checks/release:
+    devDependencies:
+      '@electric-sql/pglite':
+        specifier: ^0.6.3
+        version: 0.6.3
+      '@log/cli':
+        specifier: '*'
+        version: link:../../packages/cli
+      '@log/config':
+        specifier: '*'
+        version: link:../../packages/config
+      '@log/core':
+        specifier: '*'
+        version: link:../../packages/core
+      '@log/debug':
+        specifier: '*'
+        version: link:../../packages/debug
+      '@log/lock':
+        specifier: '*'
+        version: link:../../packages/lock
+      '@log/postgres':
+        specifier: '*'
+        version: link:../../packages/postgres
+      '@log/rotate':
+        specifier: '*'
+        version: link:../../packages/rotate
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
+
   packages/cli:
     dependencies:
       '@log/config':

@@ -1,0 +1,130 @@
+// Each example is a declaration file in which `«old¦new»` marks what changes.
+
+const takes = (type) => `export declare function f(a: ${type}): void;`;
+const gives = (type) => `export declare function f(): ${type};`;
+const sink = (members) => `export interface Sink { ${members} } ${takes('Sink')}`;
+const handle = (members) => `export interface Handle { ${members} } ${gives('Handle')}`;
+const aClass = (members) => `export declare class C { ${members} }`;
+const request = (space, members) =>
+  `declare global { namespace ${space} { interface Request { ${members} } } } export {};`;
+
+/** By name: the example, and what the report of the break says. */
+export const BREAKS = {
+  'a removed value': ['export declare const a: 1; «export declare const b: 1;¦»', 'b: removed'],
+  'a removed type': ['export type A = 1; «export type B = 1;¦»', 'B: removed'],
+  'a type that is no longer exported': [
+    `«export ¦»interface O { a?: 1 } ${takes('O')} export {};`,
+    'O: removed',
+  ],
+  'a class that became an interface': ['export «declare class¦interface» C {}', 'not a value'],
+  'a removed default': ['declare const a: 1; export { a «as default¦» };', 'default: removed'],
+  'a removed option': [takes('{ a?: 1; «b?: 1¦» }'), '.b: removed'],
+  'a removed nested option': [takes('{ keep?: { a?: 1; «b?: 1¦» } }'), '.keep.b: removed'],
+  'a removed option in an array': [takes('readonly { a?: 1; «b?: 1¦» }[]'), '.b: removed'],
+  'a removed option in a union': [takes('boolean | { a?: 1; «b?: 1¦» }'), '.b: removed'],
+  'a removed option in a record': [takes('Record<string, { a?: 1; «b?: 1¦» }>'), '.b: removed'],
+  'an omitted option': [takes(`Omit<{ a?: 1; b?: 1; c?: 1 }, 'a' «¦| 'b'»>`), '.b: removed'],
+  'a removed inherited option': [
+    `interface Base { a?: 1; «b?: 1¦» } export interface O extends Base {} export {};`,
+    '.b: removed',
+  ],
+  'a narrowed option': [takes('{ a?: string «| number¦» }'), '.a: narrowed'],
+  'a removed choice': [takes(`'a' «| 'b'¦» | 'c'`), 'narrowed'],
+  'a removed choice of an exported union': [`export type A = 'a' «| 'b'¦»;`, 'narrowed'],
+  'a string limited to choices': [takes(`'a' «| (string & {})¦»`), 'narrowed'],
+  'a narrowed foreign type': [takes('«Uint8Array¦Buffer»'), 'narrowed'],
+  'an array that must be mutable': [takes('«readonly¦» string[]'), 'narrowed'],
+  'a longer tuple': [takes('[1 «¦, 2»]'), 'narrowed'],
+  'an option that became required': [takes('{ a«?¦»: 1 }'), '.a: newly required'],
+  'a new required option': [takes('{ a?: 1; «¦b: 1» }'), '.b: newly required'],
+  'a new required parameter': [takes('1 «¦, b: 1»'), '2): newly required'],
+  'a parameter that became required': [takes('1, b«?¦»: 1'), '2): newly required'],
+  'a removed parameter': [takes('1 «, b?: 1¦»'), '2): removed'],
+  'a narrowed rest parameter': [takes('1, ...b: «unknown¦string»[]'), 'narrowed'],
+  'a new demand on this': ['export declare function f(«¦this: Date»): void;', '(this): narrowed'],
+  'a narrowed parameter of a method': [handle('m(a: string «| number¦»): void'), 'narrowed'],
+  'a parameter that was any': [takes('«any¦string»'), 'narrowed'],
+  'a result that became any': [gives('«string¦any»'), 'widened'],
+  'a name that does not resolve': [takes('«string¦Missing»'), 'unresolved'],
+  'a widened result': [gives('string «¦| undefined»'), 'widened'],
+  'a widened result member': [gives(`Promise<{ a: 'x' «¦| 'y'» }>`), '.a: widened'],
+  'a removed result member': [gives('{ a: 1; «b: 1¦» }'), '.b: removed'],
+  'a removed optional result member': [gives('Promise<{ a: 1; «b?: 1¦» }[]>'), '.b: removed'],
+  'a result member that became optional': [gives('{ a«¦?»: 1 }'), '.a: now optional'],
+  'a result that became read-only': [gives('«¦readonly» string[]'), 'widened'],
+  'a removed symbol member': [handle('a: 1; «[Symbol.dispose](): void¦»'), '[dispose]: removed'],
+  'a removed setter': [handle('get a(): string; «set a(a: string);¦»'), 'read-only'],
+  'a narrowed setter': [handle('get a(): string; set a(a: string «| null¦»);'), 'narrowed'],
+  'a narrowed setting': [handle('level: string «| undefined¦»'), 'narrowed'],
+  'a removed overload': [`${takes('string')} «${takes('number')}¦»`, 'no overload'],
+  'a lost type guard': ['export declare function f(a: unknown): «a is 1¦boolean»;', 'guard'],
+  'a new required member of what users implement': [
+    sink('write(): void; «¦flush(): void»'),
+    'Sink.flush: newly required',
+  ],
+  'a new required member of what is both taken and given': [
+    `${sink('a: 1; «¦b: 1»')} export declare function g(): Sink;`,
+    'Sink.b: newly required',
+  ],
+  'a wider argument for a method of users': [sink('write(a: string «¦| null»): void'), 'widened'],
+  'a removed member of an argument for users': [takes('(r: { a: 1; «b?: 1¦» }) => 1'), 'removed'],
+  'a removed argument for users': [takes('(a: 1 «, b: 1¦») => void'), '2): removed'],
+  'a callback that must give a result': [takes('() => «void¦string»'), 'narrowed'],
+  'a function that is no longer taken': [takes('{ a?: 1 } «| (() => void)¦»'), 'cannot be called'],
+  'a narrowed constraint': ['export declare function f<T «¦extends object»>(a: T): T;', 'narrowed'],
+  'a lost generic result': ['export declare function f<T>(a: T): «T¦unknown»;', 'widened'],
+  'swapped type parameters': ['export declare function f<A, B>(a: A, b: B): «A¦B»;', 'widened'],
+  'a type parameter without its default': ['export interface A<T «= 1¦»> { a: T }', 'required'],
+  'a new required type parameter': ['export interface A«¦<T>» { a: 1 }', 'required'],
+  'a removed option of a generic type': ['export interface A<T> { a?: T; «b?: T¦» }', 'removed'],
+  'a lost generic part': [
+    'export declare function f<K extends string>(): { a: 1 } «& Record<K, 1>¦»;',
+    'lost a type',
+  ],
+  'a changed generic part': [
+    'export declare function f<K extends string>(a: Readonly<Record<K, «number¦1»>>): void;',
+    'narrowed',
+  ],
+  'a break in a type that contains itself': [sink('next?: Sink; «a?: 1¦»'), 'Sink.a: removed'],
+  'a member that became private': [aClass('«¦private» a: 1;'), 'C.a: removed'],
+  'a member that became protected': [aClass('«¦protected» a: 1;'), 'C.a: removed'],
+  'a removed static member': [aClass('private p; «static m(): void;¦»'), '.m: removed'],
+  'a narrowed constructor': [aClass('#private; constructor(a«?¦»: 1);'), 'newly required'],
+  'a private constructor': [aClass('«¦private» constructor();'), 'cannot be called'],
+  'a removed member of a global': [request('A', 'a: 1; «b: 1¦»'), '.b: removed'],
+  'a widened member of a global': [request('B', 'a«¦?»: 1'), 'now optional'],
+  'a removed global': [`«${request('C', 'a: 1')}¦» export {};`, 'C: removed'],
+};
+
+export const HARMLESS = {
+  'new exports': 'export type A = 1; «¦export type B = 1; export declare const b: 1;»',
+  'a renamed inner type': `interface «A¦B» { a?: 1 } ${takes('«A¦B»')} export {};`,
+  'a renamed declaration': 'declare const «a¦b»: 1; export { «a¦b» as c };',
+  'an interface that became an alias': `export «interface O¦type O =» { a?: 1 }; ${takes('O')}`,
+  'options moved to a base': `«¦interface B { a?: 1 }» export interface O «{ a?: 1 }¦extends B {}»`,
+  'a new option': takes('{ a?: 1; «¦b?: 1» }'),
+  'a widened option': takes('{ a?: string «¦| number» }'),
+  'an option that became optional': takes('{ a«¦?»: 1 }'),
+  'a new choice': `export type A = 'a' «¦| 'b'»; ${takes('A')}`,
+  'a new optional parameter': takes('1 «¦, b?: 1»'),
+  'a parameter that became unknown': takes('«any¦unknown»'),
+  'an array that may be read-only': takes('«¦readonly» { a?: 1 }[]'),
+  'renamed parameters': 'export declare function f<«T¦U»>(«a: T¦b: U»): Promise<Awaited<«T¦U»>>;',
+  'a new overload': `«¦${takes('number')}» ${takes('string')}`,
+  'merged overloads': `«${takes('number')} ${takes('string')}¦${takes('string | number')}»`,
+  'a new result member': handle('a: 1; «¦b: 1»'),
+  'a narrowed result': gives('string «| undefined¦»'),
+  'a result in place of void': gives('«void¦string»'),
+  'a method that became a property': handle('«m(): void¦m: () => void»'),
+  'a new optional member of what users implement': sink('write(): void; «¦flush?(): void»'),
+  'more for a callback of users': takes('(r: { a: 1; «¦b: 1» } «¦, more: 1») => void'),
+  'a new member of an extensible type': `export interface Logger { a(): void; «¦b(): void» }
+    ${takes('{ logger?: Logger }')}`,
+  'a new type parameter with a default': 'export interface A«¦<T = 1>» { a: «1¦T» }',
+  'other private members': `${aClass('«private a; private b;¦#private; private c;» d: 1;')}
+    ${takes('C')}`,
+  'a new member of a class': `${aClass('a: 1; «¦b: 1»')} ${takes('C')}`,
+  'a new member of a global': request('D', 'a: 1; «¦b: 1»'),
+  'another way to import': `«import { Writable } from¦import * as stream from» 'node:stream';
+    ${takes('«Writable¦stream.Writable»')}`,
+};

@@ -1,0 +1,3 @@
+level: info
+sinks:
+  console: false

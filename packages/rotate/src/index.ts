@@ -1,4 +1,4 @@
-export { listLogFiles } from './archives/list.js';
+export { listLogFiles } from './log-files/list.js';
 export type { FixedLengthColumns } from './fixed-length/columns.js';
 export { fixedLengthFile, type FixedLengthFileOptions } from './fixed-length/fixed-length-file.js';
 export {
@@ -8,7 +8,7 @@ export {
   type FixedLengthRecord,
 } from './fixed-length/reader.js';
 export { readJournals, type JournalContents } from './journal/read-journals.js';
-export type { Recovery } from './journal/recovery.js';
-export type { KeepOptions, RotatingFileOptions, RotationEvent } from './options.js';
+export type { Recovery } from './shared-log/recovery.js';
+export type { KeepOptions, RotatingFileOptions, RotationEvent } from './options/options.js';
 export { recover, type RecoverOptions } from './recover.js';
 export { rotatingFile, type RotatingFileSink } from './rotating-file.js';

@@ -9,10 +9,10 @@ import {
   type Rules,
 } from '@log/core/internal';
 import { aTimeout } from '@log/lock/internal';
-import { Family } from './archives/family.js';
+import { Family } from './log-files/family.js';
 import { findDead, journalPath, readHeader } from './journal/journal-file.js';
-import type { Recovery } from './journal/recovery.js';
-import type { RotatingFileOptions } from './options.js';
+import type { Recovery } from './shared-log/recovery.js';
+import type { RotatingFileOptions } from './options/options.js';
 import { recoverLog } from './shared-log/shared-log.js';
 
 export interface RecoverOptions {

@@ -1,7 +1,7 @@
 import type { CompleteSink } from '@log/core';
 import { cannotOpen, invalid, lineSink, PathTemplate } from '@log/core/internal';
-import { GZIP } from './archives/names.js';
-import { checkRotatingFileOptions, type RotatingFileOptions } from './options.js';
+import { GZIP } from './log-files/archive-names.js';
+import { checkRotatingFileOptions, type RotatingFileOptions } from './options/options.js';
 import { SinkWriter } from './sink/sink-writer.js';
 
 export interface RotatingFileSink extends CompleteSink {

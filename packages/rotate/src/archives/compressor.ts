@@ -1,10 +1,11 @@
 import fs from 'node:fs';
 import { basename } from 'node:path';
 import { monotonic, timers } from '@log/core/internal';
-import { namesIn, statePath } from '../shared-log/paths.js';
+import { statePath } from '../log-files/paths.js';
+import { namesIn } from '../util/fs.js';
 import type { SharedLog } from '../shared-log/shared-log.js';
 import { gzipArchive } from './gzip.js';
-import { parseArchiveName } from './names.js';
+import { parseArchiveName } from '../log-files/archive-names.js';
 
 /** Longer than a plain `fileSink` on the same path takes to notice that its file has moved. */
 const SETTLE_MS = 150;

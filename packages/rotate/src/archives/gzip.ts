@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { errorCode } from '@log/core/internal';
-import { GZIP } from './names.js';
+import { GZIP } from '../log-files/archive-names.js';
 
 const CHUNK = 256 * 1024;
 

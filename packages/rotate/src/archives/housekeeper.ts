@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import { monotonic, timers } from '@log/core/internal';
-import { DEFAULT_KEEP, type RotatingFileOptions, type RotationEvent } from '../options.js';
-import { explain, Setback } from '../shared-log/setback.js';
+import { DEFAULT_KEEP, type RotatingFileOptions, type RotationEvent } from '../options/options.js';
+import { Setback } from '../util/setback.js';
+import { explain } from '../util/wrap-error.js';
 import type { Compression, Compressor } from './compressor.js';
-import type { Family } from './family.js';
-import { findFiles, type FoundFile } from './list.js';
-import { GZIP } from './names.js';
+import type { Family } from '../log-files/family.js';
+import { findFiles, type FoundFile } from '../log-files/list.js';
+import { GZIP } from '../log-files/archive-names.js';
 import { deleteFiles, findExpired, isFinished } from './retention.js';
 
 interface Job {

@@ -2,13 +2,13 @@ import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { debug, parseSize } from '@log/core/internal';
 import { unlessMissing } from '@log/lock/internal';
-import type { KeepOptions } from '../options.js';
-import { statePath } from '../shared-log/paths.js';
-import { listWriters } from '../shared-log/roster.js';
+import type { KeepOptions } from '../options/options.js';
+import { statePath } from '../log-files/paths.js';
+import { listWriters } from '../log-files/roster.js';
 import { lockOfLog } from '../shared-log/shared-log.js';
-import type { Family } from './family.js';
-import type { FoundFile } from './list.js';
-import { GZIP } from './names.js';
+import type { Family } from '../log-files/family.js';
+import type { FoundFile } from '../log-files/list.js';
+import { GZIP } from '../log-files/archive-names.js';
 
 const DAY = 86_400_000;
 /** How many files of one pass are freed on the thread pool. Each takes a descriptor meanwhile. */

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { readAt } from '../shared-log/paths.js';
+import { readAt } from '../util/fs.js';
 import { EOL } from './columns.js';
 import { checksumOf, STRAIGHT, type Header, type State } from './header.js';
 

@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { createFolder, monotonic, type LineHost, type LineWriter } from '@log/core/internal';
 import { fileLock, LockTimeoutError, type FileLock } from '@log/lock';
 import { LOG_CALL_TIMEOUT, PatientLock, unlessMissing } from '@log/lock/internal';
-import { statePath } from '../shared-log/paths.js';
+import { statePath } from '../log-files/paths.js';
 import { moveRecords } from './archive.js';
 import { RecordFile, type FileSettings } from './record-file.js';
 import type { Ring } from './ring.js';

@@ -4,7 +4,7 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { unlessMissing } from '@log/lock/internal';
-import { namesIn, readAt, withFile } from '../shared-log/paths.js';
+import { namesIn, readAt, withFile } from '../util/fs.js';
 import type { ParsedJournal } from './journal-file.js';
 
 export interface Arrival {

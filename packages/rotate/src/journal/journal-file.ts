@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { isSignerRunning, unlessMissing } from '@log/lock/internal';
-import { readAt, statePath, withFile } from '../shared-log/paths.js';
-import { isPresent, listWriters } from '../shared-log/roster.js';
+import { statePath } from '../log-files/paths.js';
+import { readAt, withFile } from '../util/fs.js';
+import { isPresent, listWriters } from '../log-files/roster.js';
 import {
   ENTRY_LENGTH,
   FIRST_LINE,

@@ -1,4 +1,4 @@
-import type { DurableLines } from '../shared-log/live-file.js';
+import type { DurableLines } from '../log-files/live-file.js';
 import {
   ENTRY_LENGTH,
   FIRST_CURSOR,

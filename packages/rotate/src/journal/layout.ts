@@ -7,7 +7,7 @@
 //   1,024  the index. For each record: where it ends, its checksum, and its time
 //  66,560  the records, back to back, so that one write moves them all
 
-import type { RotatingFileOptions } from '../options.js';
+import type { RotatingFileOptions } from '../options/options.js';
 import { checksum, mix } from './checksum.js';
 
 export const MAGIC = '@log/journal ';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { loadLibc, overwritesInPlace } from '@log/lock/internal';
-import { withFile } from '../shared-log/paths.js';
+import { withFile } from '../util/fs.js';
 
 // From sys/mman.h, and the same on Linux, macOS and the BSDs.
 const READ_AND_WRITE = 0x1 | 0x2;

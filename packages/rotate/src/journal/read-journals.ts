@@ -1,6 +1,6 @@
 import { PathTemplate } from '@log/core/internal';
-import { Family } from '../archives/family.js';
-import { listWriters, threadOf } from '../shared-log/roster.js';
+import { Family } from '../log-files/family.js';
+import { listWriters, threadOf } from '../log-files/roster.js';
 import { findArrival } from './arrival.js';
 import { isAlive, journalPath, readJournal } from './journal-file.js';
 

@@ -1,11 +1,15 @@
 import fs from 'node:fs';
 import { debug, monotonic, parseSize, type Lines } from '@log/core/internal';
-import { newestArchive } from '../archives/list.js';
-import { archivePath, comparePositions, GZIP, positionAfter } from '../archives/names.js';
-import { DEFAULT_MAX_SIZE, type RotatingFileOptions, type RotationEvent } from '../options.js';
-import { Calendar } from './calendar.js';
-import type { DurableLines, LiveFile } from './live-file.js';
-import { Setback } from './setback.js';
+import { newestArchive } from '../log-files/list.js';
+import { archivePath, comparePositions, GZIP, positionAfter } from '../log-files/archive-names.js';
+import {
+  DEFAULT_MAX_SIZE,
+  type RotatingFileOptions,
+  type RotationEvent,
+} from '../options/options.js';
+import { Calendar } from '../options/calendar.js';
+import type { DurableLines, LiveFile } from '../log-files/live-file.js';
+import { Setback } from '../util/setback.js';
 import type { State, StateFile } from './state.js';
 import type { Strays } from './strays.js';
 

@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import { monotonic } from '@log/core/internal';
 import { unlessMissing } from '@log/lock/internal';
-import { STAMP, type Position } from '../archives/names.js';
-import { statePath, withFile } from './paths.js';
-import { isWriterId } from './roster.js';
+import { STAMP, type Position } from '../log-files/archive-names.js';
+import { statePath } from '../log-files/paths.js';
+import { withFile } from '../util/fs.js';
+import { isWriterId } from '../log-files/roster.js';
 
 /** What the writers of a log tell each other. All of it can be lost without losing a record. */
 export interface State {

@@ -3,7 +3,7 @@
 
 import { debug, describeThrown } from '@log/core/internal';
 import { fileLock, type FileLock } from '@log/lock';
-import { statePath } from './paths.js';
+import { statePath } from '../log-files/paths.js';
 
 export class Strays {
   /** Only ever taken shared, so it keeps nobody waiting. */

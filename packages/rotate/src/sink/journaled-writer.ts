@@ -15,10 +15,10 @@ import { journalPath, saveJournal } from '../journal/journal-file.js';
 import { Journal } from '../journal/journal.js';
 import { emptyJournal, INDEX, JOURNAL_LENGTH, LABEL, type Label } from '../journal/layout.js';
 import { mapFile, obstacleToMapping, type Mapping } from '../journal/mapping.js';
-import { DEFAULT_MAX_SIZE, type RotatingFileOptions } from '../options.js';
-import { statePath } from '../shared-log/paths.js';
-import type { Presence } from '../shared-log/roster.js';
-import { explain } from '../shared-log/setback.js';
+import { DEFAULT_MAX_SIZE, type RotatingFileOptions } from '../options/options.js';
+import { statePath } from '../log-files/paths.js';
+import type { Presence } from '../log-files/roster.js';
+import { explain } from '../util/wrap-error.js';
 import type { SharedLog } from '../shared-log/shared-log.js';
 import { SingleLine } from '../shared-log/single-line.js';
 

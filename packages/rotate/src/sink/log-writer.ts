@@ -9,9 +9,9 @@ import {
   type LineHost,
   type LineWriter,
 } from '@log/core/internal';
-import type { RotatingFileOptions } from '../options.js';
-import { statePath } from '../shared-log/paths.js';
-import type { Presence } from '../shared-log/roster.js';
+import type { RotatingFileOptions } from '../options/options.js';
+import { statePath } from '../log-files/paths.js';
+import type { Presence } from '../log-files/roster.js';
 import type { SharedLog } from '../shared-log/shared-log.js';
 import { SingleLine } from '../shared-log/single-line.js';
 import { JournaledWriter } from './journaled-writer.js';

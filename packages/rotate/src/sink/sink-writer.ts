@@ -8,13 +8,13 @@ import {
   type PathTemplate,
 } from '@log/core/internal';
 import { Compressor } from '../archives/compressor.js';
-import { Family } from '../archives/family.js';
+import { Family } from '../log-files/family.js';
 import { Housekeeper } from '../archives/housekeeper.js';
-import type { RotatingFileOptions } from '../options.js';
+import type { RotatingFileOptions } from '../options/options.js';
 import { findDead } from '../journal/journal-file.js';
-import { followLink } from '../shared-log/paths.js';
-import { Presence } from '../shared-log/roster.js';
-import { Setback } from '../shared-log/setback.js';
+import { followLink } from '../log-files/paths.js';
+import { Presence } from '../log-files/roster.js';
+import { Setback } from '../util/setback.js';
 import { recoverLog, SharedLog, type LogHost } from '../shared-log/shared-log.js';
 import { LogWriter, type RotatingDurability } from './log-writer.js';
 import { Problems } from './problems.js';

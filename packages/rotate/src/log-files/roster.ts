@@ -5,7 +5,8 @@ import fs from 'node:fs';
 import { errorCode, identity } from '@log/core/internal';
 import { fileLock, type FileLock } from '@log/lock';
 import { LOG_CALL_TIMEOUT } from '@log/lock/internal';
-import { namesIn, statePath } from './paths.js';
+import { statePath } from './paths.js';
+import { namesIn } from '../util/fs.js';
 
 const WRITER_ID = /^\d+-\d+-[\da-f]{8}$/;
 const WRITER_FILE = /^(\d+-\d+-[\da-f]{8})\.(?:lock|lock\.claims|journal|.*part)$/;

@@ -17,7 +17,7 @@ import {
   type Size,
 } from '@log/core/internal';
 import { aTimeout } from '@log/lock/internal';
-import { aPeriod } from './shared-log/calendar.js';
+import { aPeriod } from './calendar.js';
 
 export interface RotatingFileOptions extends Omit<
   FileSinkOptions,

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import type { PathTemplate } from '@log/core/internal';
-import { followLink, namesIn, ownerOfStateFolder, statePath } from '../shared-log/paths.js';
+import { followLink, ownerOfStateFolder, statePath } from './paths.js';
+import { namesIn } from '../util/fs.js';
 
 const DATE = String.raw`\d{4}-\d\d-\d\d`;
 const PATTERNS: Readonly<Record<string, string>> = {

@@ -1,4 +1,4 @@
-import { describeThrown, errorCode } from '@log/core/internal';
+import { explain } from './wrap-error.js';
 
 /** A chore that may fail without stopping the log. Each run of failures is reported once. */
 export class Setback {
@@ -22,10 +22,4 @@ export class Setback {
       return false;
     }
   }
-}
-
-/** Puts `what` before an error's message, and keeps the system's `code`. */
-export function explain(what: string, cause: unknown): Error {
-  const error = new Error(`${what}: ${describeThrown(cause)}`, { cause });
-  return Object.assign(error, { code: errorCode(cause) });
 }

@@ -3,8 +3,13 @@ import { basename, dirname, join } from 'node:path';
 import { PathTemplate } from '@log/core/internal';
 import { unlessMissing } from '@log/lock/internal';
 import { Family } from './family.js';
-import { namesIn } from '../shared-log/paths.js';
-import { comparePositions, parseArchiveName, type ArchiveName, type Position } from './names.js';
+import { namesIn } from '../util/fs.js';
+import {
+  comparePositions,
+  parseArchiveName,
+  type ArchiveName,
+  type Position,
+} from './archive-names.js';
 
 export interface FoundFile {
   readonly path: string;

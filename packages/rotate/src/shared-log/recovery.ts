@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import { debug, monotonic, sleepSync } from '@log/core/internal';
-import type { LiveFile } from '../shared-log/live-file.js';
-import { namesIn, statePath, withFile } from '../shared-log/paths.js';
-import { strikeOff, threadOf } from '../shared-log/roster.js';
-import type { Rotator } from '../shared-log/rotator.js';
-import { explain } from '../shared-log/setback.js';
-import { findArrival } from './arrival.js';
+import type { LiveFile } from '../log-files/live-file.js';
+import { statePath } from '../log-files/paths.js';
+import { namesIn, withFile } from '../util/fs.js';
+import { strikeOff, threadOf } from '../log-files/roster.js';
+import type { Rotator } from './rotator.js';
+import { explain } from '../util/wrap-error.js';
+import { findArrival } from '../journal/arrival.js';
 import {
   findDead,
   isAlive,
@@ -15,9 +16,9 @@ import {
   saveJournal,
   type JournalRecord,
   type ParsedJournal,
-} from './journal-file.js';
-import { Journal } from './journal.js';
-import { CURSOR_LENGTH, emptyJournal, RECORDS, type Label } from './layout.js';
+} from '../journal/journal-file.js';
+import { Journal } from '../journal/journal.js';
+import { CURSOR_LENGTH, emptyJournal, RECORDS, type Label } from '../journal/layout.js';
 
 /** What became of one dead writer's journal. */
 export interface Recovery {

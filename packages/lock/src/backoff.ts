@@ -1,17 +1,17 @@
-const SHORTEST_PAUSE = 0.05;
+const MIN_PAUSE_MS = 0.05;
 
 /**
  * The pauses between attempts at a lock, in milliseconds, until `timeout` has passed. They are
  * random, so that contenders fall out of step, and grow with the wait up to `longest`.
  */
-export function* pauses(timeout: number, longest: number): Generator<number> {
+export function* pauses(timeout: number, maxPause: number): Generator<number> {
   const start = performance.now();
   let paused = 0;
   for (;;) {
     // The sum ends a blocking wait under a test's frozen clock.
     const waited = Math.max(performance.now() - start, paused);
     if (waited >= timeout) return;
-    const pause = Math.min(SHORTEST_PAUSE + waited / 8, longest) * (0.5 + Math.random() / 2);
+    const pause = Math.min(MIN_PAUSE_MS + waited / 8, maxPause) * (0.5 + Math.random() / 2);
     yield Math.min(pause, timeout - waited);
     paused += Math.min(pause, timeout - waited) / 2;
   }

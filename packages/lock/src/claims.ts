@@ -13,8 +13,8 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode } from '@log/core/internal';
-import { isDead, parseSignature, sign, type Owner } from './holder.js';
-import { lightBeacon, removeBeacon } from './liveness/beacon.js';
+import { isDead, parseHolder, formatHolder, type HolderInfo } from './holder.js';
+import { openLivenessSocket, removeLivenessSocket } from './liveness/socket.js';
 import { unlessMissing } from './system/errors.js';
 
 export type Access = 'exclusive' | 'shared';
@@ -25,7 +25,7 @@ type Intent = Access | 'idle';
 interface Claim {
   name: string;
   intent: Intent;
-  owner: Owner;
+  holder: HolderInfo;
 }
 
 const CLAIM_NAME = /^(exclusive|shared|idle),([\da-f]+),(.*)$/;
@@ -33,7 +33,7 @@ const CLAIM_NAME = /^(exclusive|shared|idle),([\da-f]+),(.*)$/;
 /** One handle's view of the claims on a lock. */
 export class Claims {
   readonly folder: string;
-  #own: { id: string; beacon: string; name: string; endBeacon?: () => void } | undefined;
+  #own: { id: string; socketId: string; name: string; closeSocket?: () => void } | undefined;
 
   constructor(lockPath: string) {
     this.folder = `${lockPath}.claims`;
@@ -43,7 +43,7 @@ export class Claims {
   place(access: Access): void {
     while (!this.#rename(access)) {
       this.close();
-      unlessMissing(() => this.#join()); // Another handle may remove the folder while it is empty.
+      unlessMissing(() => this.#createClaim()); // Another handle may remove the folder while it is empty.
     }
   }
 
@@ -52,7 +52,7 @@ export class Claims {
   }
 
   /** Whether a living owner's claim stands in the way of `access`. Removes the dead that do. */
-  hasRival(access: Access): boolean {
+  hasConflict(access: Access): boolean {
     return this.#others().some(
       (claim) =>
         claim.intent !== 'idle' &&
@@ -62,15 +62,15 @@ export class Claims {
   }
 
   /** The living owner that has claimed the lock for longest. Changes nothing. */
-  holder(): Owner | undefined {
+  holder(): HolderInfo | undefined {
     return this.#list()
       .filter((claim) => claim.intent !== 'idle')
-      .sort((a, b) => a.owner.since - b.owner.since)
-      .find((claim) => !isDead(claim.owner, this.folder))?.owner;
+      .sort((a, b) => a.holder.since - b.holder.since)
+      .find((claim) => !isDead(claim.holder, this.folder))?.holder;
   }
 
   /** Removes what the dead have left, and the folder if that empties it. */
-  tidy(): void {
+  removeStale(): void {
     for (const claim of this.#others()) this.#removeIfDead(claim);
     this.#removeFolderIfEmpty();
   }
@@ -80,18 +80,18 @@ export class Claims {
     if (!own) return;
     this.#own = undefined;
     rmSync(join(this.folder, own.name), { force: true });
-    own.endBeacon?.();
+    own.closeSocket?.();
     this.#removeFolderIfEmpty();
   }
 
-  #join(): void {
-    this.tidy();
+  #createClaim(): void {
+    this.removeStale();
     mkdirSync(this.folder, { recursive: true });
     const id = Buffer.from(crypto.getRandomValues(new Uint8Array(8))).toString('hex');
-    const endBeacon = lightBeacon(this.folder, id);
-    const beacon = endBeacon ? id : '';
-    const name = `idle,${id},${sign(0, beacon)}`;
-    this.#own = { id, beacon, name, endBeacon };
+    const closeSocket = openLivenessSocket(this.folder, id);
+    const socketId = closeSocket ? id : '';
+    const name = `idle,${id},${formatHolder(0, socketId)}`;
+    this.#own = { id, socketId, name, closeSocket };
     closeSync(openSync(join(this.folder, name), 'wx'));
   }
 
@@ -99,7 +99,7 @@ export class Claims {
   #rename(intent: Intent): boolean {
     const own = this.#own;
     if (!own) return false;
-    const name = `${intent},${own.id},${sign(Date.now(), own.beacon)}`;
+    const name = `${intent},${own.id},${formatHolder(Date.now(), own.socketId)}`;
     try {
       renameSync(`${this.folder}/${own.name}`, `${this.folder}/${name}`);
     } catch (error) {
@@ -118,15 +118,15 @@ export class Claims {
     const claims: Claim[] = [];
     for (const name of unlessMissing(() => readdirSync(this.folder)) ?? []) {
       const match = name === except ? null : CLAIM_NAME.exec(name);
-      const owner = match && parseSignature(match[3] ?? '');
-      if (owner) claims.push({ name, intent: match[1] as Intent, owner });
+      const holder = match && parseHolder(match[3] ?? '');
+      if (holder) claims.push({ name, intent: match[1] as Intent, holder });
     }
     return claims;
   }
 
-  #removeIfDead({ name, owner }: Claim): boolean {
-    if (!isDead(owner, this.folder)) return false;
-    if (owner.beacon) removeBeacon(this.folder, owner.beacon);
+  #removeIfDead({ name, holder }: Claim): boolean {
+    if (!isDead(holder, this.folder)) return false;
+    if (holder.socketId) removeLivenessSocket(this.folder, holder.socketId);
     rmSync(join(this.folder, name), { force: true });
     if (!this.#own) this.#removeFolderIfEmpty();
     return true;

@@ -11,9 +11,9 @@ import {
   type Rules,
 } from '@log/core/internal';
 import { pauses } from './backoff.js';
-import { Contender } from './contender.js';
+import { LockProtocol } from './lock-protocol.js';
 import { LockTimeoutError } from './errors.js';
-import { toHolder, type LockHolder } from './holder.js';
+import { toLockHolder, type LockHolder } from './holder.js';
 import { loadLibc } from './system/libc.js';
 
 export interface FileLockOptions {
@@ -76,17 +76,17 @@ export function fileLock(path: string | URL, options: FileLockOptions = {}): Fil
   return new Handle(typeof path === 'string' ? resolve(path) : fileURLToPath(path), options);
 }
 
-const LONGEST_BLOCKING_PAUSE = 2;
-const LONGEST_PAUSE = 20;
+const MAX_BLOCKING_PAUSE_MS = 2;
+const MAX_PAUSE_MS = 20;
 
 class Handle implements FileLock {
   readonly path: string;
   readonly #timeout: number;
   readonly #shared: boolean;
   readonly #keepOpen: boolean;
-  readonly #contender: Contender;
+  readonly #protocol: LockProtocol;
   /** Wakes each caller that waits in `lock()`. */
-  readonly #sleepers = new Set<() => void>();
+  readonly #waiters = new Set<() => void>();
   #holds = 0;
 
   constructor(path: string, { timeout, shared, kind, keepOpen }: FileLockOptions) {
@@ -99,11 +99,11 @@ class Handle implements FileLock {
     this.#shared = shared ?? false;
     this.#keepOpen = keepOpen ?? false;
     const access = shared ? 'shared' : 'exclusive';
-    this.#contender = new Contender(path, access, typeof libc === 'string' ? undefined : libc);
+    this.#protocol = new LockProtocol(path, access, typeof libc === 'string' ? undefined : libc);
   }
 
   get kind(): 'kernel' | 'portable' {
-    return this.#contender.usesKernel ? 'kernel' : 'portable';
+    return this.#protocol.usesKernel ? 'kernel' : 'portable';
   }
 
   get held(): boolean {
@@ -114,19 +114,19 @@ class Handle implements FileLock {
     try {
       return this.#attempt();
     } finally {
-      this.#rest();
+      this.#closeIfIdle();
     }
   }
 
   async lock(): Promise<this> {
     try {
-      for (const pause of pauses(this.#timeout, LONGEST_PAUSE)) {
+      for (const pause of pauses(this.#timeout, MAX_PAUSE_MS)) {
         if (this.#attempt()) return this;
         await this.#sleep(pause);
       }
       return this.#lastAttempt();
     } finally {
-      this.#rest();
+      this.#closeIfIdle();
     }
   }
 
@@ -136,21 +136,21 @@ class Handle implements FileLock {
     }
     try {
       if (this.#attempt()) return this;
-      for (const pause of pauses(this.#timeout, LONGEST_BLOCKING_PAUSE)) {
+      for (const pause of pauses(this.#timeout, MAX_BLOCKING_PAUSE_MS)) {
         sleepSync(pause);
         if (this.#attempt()) return this;
       }
       return this.#lastAttempt();
     } finally {
-      this.#rest();
+      this.#closeIfIdle();
     }
   }
 
   unlock(): void {
     if (!this.held || --this.#holds > 0) return;
-    this.#contender.release();
-    this.#rest();
-    const [wakeNext] = this.#sleepers;
+    this.#protocol.release();
+    this.#closeIfIdle();
+    const [wakeNext] = this.#waiters;
     wakeNext?.();
   }
 
@@ -176,13 +176,13 @@ class Handle implements FileLock {
   }
 
   holder(): LockHolder | undefined {
-    const owner = this.#contender.holder();
-    return owner && toHolder(owner);
+    const holder = this.#protocol.holder();
+    return holder && toLockHolder(holder);
   }
 
   close(): void {
     while (this.held) this.unlock();
-    this.#contender.close();
+    this.#protocol.close();
   }
 
   [Symbol.dispose](): void {
@@ -190,9 +190,9 @@ class Handle implements FileLock {
   }
 
   #attempt(): boolean {
-    const won = this.held ? this.#shared : this.#contender.acquire();
-    if (won) this.#holds++;
-    return won;
+    const acquired = this.held ? this.#shared : this.#protocol.acquire();
+    if (acquired) this.#holds++;
+    return acquired;
   }
 
   #lastAttempt(): this {
@@ -205,16 +205,16 @@ class Handle implements FileLock {
     return new Promise((resume) => {
       const wake = (): void => {
         timers.clearTimeout(timer);
-        this.#sleepers.delete(wake);
+        this.#waiters.delete(wake);
         resume();
       };
       const timer = timers.setTimeout(wake, milliseconds);
-      this.#sleepers.add(wake);
+      this.#waiters.add(wake);
     });
   }
 
   /** A handle that holds nothing owns no descriptor, so it can simply be dropped. */
-  #rest(): void {
-    if (!this.held && !this.#keepOpen) this.#contender.close();
+  #closeIfIdle(): void {
+    if (!this.held && !this.#keepOpen) this.#protocol.close();
   }
 }

@@ -1,4 +1,4 @@
-import { isBeaconOut } from './liveness/beacon.js';
+import { isLivenessSocketClosed } from './liveness/socket.js';
 import { currentThread, isRunning, type Thread } from './liveness/thread.js';
 import { isLocal } from './system/file-system.js';
 
@@ -13,53 +13,53 @@ export interface LockHolder {
 }
 
 /** A holder as the files describe it. */
-export interface Owner extends Thread {
+export interface HolderInfo extends Thread {
   since: number;
   /** The id of its beacon, or empty. */
-  beacon: string;
+  socketId: string;
 }
 
-const SIGNATURE =
+const HOLDER_PATTERN =
   /^(\d{1,16}),([1-9]\d{0,9}),(\d+),([\w.-]*),([\da-f-]*),([\d-]*),(\d*),(\d*),([\da-f]*)$/;
 
-let threadSignature: string | undefined;
+let threadText: string | undefined;
 
 /** Describes this thread as an owner, in text that is fit for a file name. */
-export function sign(since: number, beacon = ''): string {
-  if (threadSignature === undefined) {
+export function formatHolder(since: number, socketId = ''): string {
+  if (threadText === undefined) {
     const { pid, tid, hostname, boot, namespace, task, started } = currentThread();
-    threadSignature = [pid, tid, safeName(hostname), boot, namespace, task, started].join();
+    threadText = [pid, tid, safeName(hostname), boot, namespace, task, started].join();
   }
-  return `${since},${threadSignature},${beacon}`;
+  return `${since},${threadText},${socketId}`;
 }
 
-export function parseSignature(text: string): Owner | undefined {
-  const match = SIGNATURE.exec(text);
+export function parseHolder(text: string): HolderInfo | undefined {
+  const match = HOLDER_PATTERN.exec(text);
   if (!match) return undefined;
   const [, since, pid, tid, hostname = '', boot = '', namespace = '', ...rest] = match;
-  const [task = '', started = '', beacon = ''] = rest;
+  const [task = '', started = '', socketId = ''] = rest;
   const numbers = { since: Number(since), pid: Number(pid), tid: Number(tid) };
-  return { ...numbers, hostname, boot, namespace, task, started, beacon };
+  return { ...numbers, hostname, boot, namespace, task, started, socketId };
 }
 
 /** True only on proof of death. An owner that is slow, suspended or out of sight is alive. */
-export function isDead(owner: Owner, folder: string): boolean {
+export function isDead(holder: HolderInfo, folder: string): boolean {
   const self = currentThread();
-  const sameKernel = self.boot !== '' && owner.boot === self.boot;
-  const sameMachine = sameKernel || owner.hostname === safeName(self.hostname) || isLocal(folder);
+  const sameKernel = self.boot !== '' && holder.boot === self.boot;
+  const sameMachine = sameKernel || holder.hostname === safeName(self.hostname) || isLocal(folder);
   if (!sameMachine) return false;
-  const running = isRunning(owner);
+  const running = isRunning(holder);
   if (running !== undefined) return !running;
-  return owner.beacon !== '' && isBeaconOut(folder, owner.beacon);
+  return holder.socketId !== '' && isLivenessSocketClosed(folder, holder.socketId);
 }
 
 /** True only on proof of life. */
-export function isSignerRunning(signature: string): boolean {
-  const signer = parseSignature(signature);
-  return signer !== undefined && isRunning(signer) === true;
+export function isHolderRunning(text: string): boolean {
+  const holder = parseHolder(text);
+  return holder !== undefined && isRunning(holder) === true;
 }
 
-export function toHolder({ pid, tid, hostname, since }: Owner): LockHolder {
+export function toLockHolder({ pid, tid, hostname, since }: HolderInfo): LockHolder {
   return { pid, tid, hostname, since };
 }
 

@@ -1,15 +1,15 @@
 import fs from 'node:fs';
 import { constants } from 'node:os';
 import { dirname } from 'node:path';
-import { parseSignature, sign, type Owner } from './holder.js';
+import { parseHolder, formatHolder, type HolderInfo } from './holder.js';
 import { unlessMissing } from './system/errors.js';
 import type { Libc } from './system/libc.js';
 
 const MAGIC = '@log/lock ';
 const VERSION = 1;
-const STAMP = `${MAGIC}${VERSION} `;
+const PREFIX = `${MAGIC}${VERSION} `;
 const LENGTH = 256;
-const UNSIGNED = `${STAMP.padEnd(LENGTH - 1)}\n`;
+const LINE_WITHOUT_HOLDER = `${PREFIX.padEnd(LENGTH - 1)}\n`;
 
 // From sys/file.h, and the same on every system that has flock.
 const FLOCK = { shared: 1, exclusive: 2, unlock: 8 };
@@ -34,7 +34,7 @@ export class LockFile {
     }
     const file = new LockFile(path, descriptor);
     // The stamp alone, so as not to erase the signature of a faster contender.
-    if (file.#read() === '') file.#write(STAMP);
+    if (file.#read() === '') file.#write(PREFIX);
     return file;
   }
 
@@ -67,17 +67,17 @@ export class LockFile {
     return [ENOLCK, ENOSYS, ENOTSUP, EOPNOTSUPP].includes(libc.errno()) ? 'unsupported' : 'busy';
   }
 
-  signer(): Owner | undefined {
-    return parseSignature(this.#read().slice(STAMP.length).trimEnd());
+  readHolder(): HolderInfo | undefined {
+    return parseHolder(this.#read().slice(PREFIX.length).trimEnd());
   }
 
   /** False if the signature could not be written, as on a full disk. */
-  sign(): boolean {
-    return this.#write(`${(STAMP + sign(Date.now())).padEnd(LENGTH - 1)}\n`);
+  writeHolder(): boolean {
+    return this.#write(`${(PREFIX + formatHolder(Date.now())).padEnd(LENGTH - 1)}\n`);
   }
 
-  unsign(): void {
-    this.#write(UNSIGNED);
+  clearHolder(): void {
+    this.#write(LINE_WITHOUT_HOLDER);
   }
 
   close(): void {
@@ -87,7 +87,7 @@ export class LockFile {
   #checkFormat(): void {
     // Power loss can leave a file of zeros.
     const text = this.#read().replaceAll('\0', '');
-    if (text === '' || text.startsWith(STAMP)) return;
+    if (text === '' || text.startsWith(PREFIX)) return;
     const version = text.startsWith(MAGIC) ? parseInt(text.slice(MAGIC.length), 10) : NaN;
     if (version > VERSION) {
       throw new Error(

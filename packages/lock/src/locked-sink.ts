@@ -1,7 +1,7 @@
 import type { CompleteSink, SinkInput } from '@log/core';
 import { invalid, wrapSink, type Entry, type Outlet } from '@log/core/internal';
 import { fileLock, isPath, type FileLock } from './file-lock.js';
-import { LOG_CALL_TIMEOUT, PatientLock } from './patient-lock.js';
+import { LOG_CALL_TIMEOUT, BestEffortLock } from './best-effort-lock.js';
 
 /**
  * Writes and flushes each record under a lock, so that writers take turns at `sink`. If the lock
@@ -16,21 +16,21 @@ export function lockedSink(sink: SinkInput, lock: FileLock | string | URL): Comp
   if (!handle.held && handle.tryLock()) handle.unlock();
 
   const failures: unknown[] = [];
-  const patient = new PatientLock(handle, (error) => failures.push(error));
-  let writesUnderWay = 0;
+  const bestEffort = new BestEffortLock(handle, (error) => failures.push(error));
+  let pendingWrites = 0;
   let mustRelease = false;
 
   function endWrite(): void {
-    if (--writesUnderWay > 0 || !mustRelease) return;
+    if (--pendingWrites > 0 || !mustRelease) return;
     mustRelease = false;
-    patient.release();
+    bestEffort.release();
   }
 
   function write(entry: Entry, inner: Outlet): void {
     if (entry.levelValue < inner.lowest) return;
     // Held already if an earlier write is under way, or if the program logs inside the lock.
-    if (!handle.held) mustRelease = patient.acquire();
-    writesUnderWay++;
+    if (!handle.held) mustRelease = bestEffort.acquire();
+    pendingWrites++;
     inner.offer(entry);
     const delivery = inner.flush();
     if (delivery === undefined) endWrite();

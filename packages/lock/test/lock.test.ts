@@ -30,7 +30,7 @@ async function kill(child) {
   await once(child, 'exit');
 }
 
-/** Rewrites one field of the claim on the lock, to make it look like another owner's. */
+/** Rewrites one field of the claim on the lock, to make it look like another holder's. */
 function editClaim(field, value) {
   const fields = 'intent id since pid tid hostname boot namespace task started'.split(' ');
   const claims = `${path}.claims`;
@@ -102,13 +102,13 @@ describe.each([
     const argv = (options) => [path, JSON.stringify(options), counter, '100'];
     const run = (options) =>
       spawn(process.execPath, [fixture('counter'), ...argv(options)], { stdio: 'inherit' });
-    const contenders = [
+    const runners = [
       run({ kind }),
       run({ kind: otherKind, keepOpen: true }),
       new Worker(fixture('counter'), { argv: argv({ kind, keepOpen: true }) }),
       new Worker(fixture('counter'), { argv: argv({ kind: otherKind }) }),
     ];
-    await Promise.all(contenders.map((contender) => once(contender, 'exit')));
+    await Promise.all(runners.map((runner) => once(runner, 'exit')));
     expect(fs.readFileSync(counter, 'utf8')).toBe('400');
   });
 
@@ -184,8 +184,8 @@ describe.each(['kernel', 'portable'])('a handle on a %s lock', (kind) => {
       throw Object.assign(new Error('no space left on device'), { code: 'ENOSPC' });
     });
     onTestFinished(() => spy.mockRestore());
-    const rival = fileLock(path, { kind: 'portable' });
-    expect(fileLock(path, { kind }).withLockSync(() => rival.tryLock())).toBe(false);
+    const other = fileLock(path, { kind: 'portable' });
+    expect(fileLock(path, { kind }).withLockSync(() => other.tryLock())).toBe(false);
   });
 });
 
@@ -206,7 +206,7 @@ describe.runIf(process.platform === 'linux')('the portable lock judges a holder'
   });
 
   test.each([1, 150])(
-    'in another container by its beacon (folder of %i letters)',
+    'in another container by its liveness socket (folder of %i letters)',
     async (depth) => {
       path = join(folder, 'x'.repeat(depth), 'job.lock');
       const child = await holdInProcess({ kind: 'portable' });

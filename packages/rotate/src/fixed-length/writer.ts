@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { createFolder, monotonic, type LineHost, type LineWriter } from '@log/core/internal';
 import { fileLock, LockTimeoutError, type FileLock } from '@log/lock';
-import { LOG_CALL_TIMEOUT, PatientLock, unlessMissing } from '@log/lock/internal';
+import { LOG_CALL_TIMEOUT, BestEffortLock, unlessMissing } from '@log/lock/internal';
 import { statePath } from '../log-files/paths.js';
 import { moveRecords } from './archive.js';
 import { RecordFile, type FileSettings } from './record-file.js';
@@ -25,8 +25,8 @@ export class FixedLengthWriter implements LineWriter {
   private readonly file: RecordFile;
   private readonly waiting: RecordFile;
   private readonly handle: FileLock;
-  private readonly lock: PatientLock;
-  private readonly waitingLock: PatientLock;
+  private readonly lock: BestEffortLock;
+  private readonly waitingLock: BestEffortLock;
   /** Kept until the lock is free again, since whoever hears of them may log. */
   private readonly failures: unknown[] = [];
   private isFitted = false;
@@ -47,8 +47,8 @@ export class FixedLengthWriter implements LineWriter {
 
     const onFailure = (error: unknown): void => void this.failures.push(error);
     this.handle = lockIn(this.folder, 'lock', true);
-    this.lock = new PatientLock(this.handle, onFailure);
-    this.waitingLock = new PatientLock(lockIn(this.folder, 'waiting.lock'), onFailure);
+    this.lock = new BestEffortLock(this.handle, onFailure);
+    this.waitingLock = new BestEffortLock(lockIn(this.folder, 'waiting.lock'), onFailure);
     try {
       if (!this.underLock() && !(this.failures[0] instanceof LockTimeoutError)) {
         throw this.failures[0];

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { isSignerRunning, unlessMissing } from '@log/lock/internal';
+import { isHolderRunning, unlessMissing } from '@log/lock/internal';
 import { statePath } from '../log-files/paths.js';
 import { readAt, withFile } from '../util/fs.js';
 import { isPresent, listWriters } from '../log-files/roster.js';
@@ -79,7 +79,7 @@ export function readHeader(path: string): JournalHeader | undefined {
 export function isAlive(livePath: string, id: string): boolean {
   if (isPresent(livePath, id)) return true;
   try {
-    return isSignerRunning(readHeader(journalPath(livePath, id))?.label?.signature ?? '');
+    return isHolderRunning(readHeader(journalPath(livePath, id))?.label?.signature ?? '');
   } catch {
     // Recovery meets the same obstacle, and reports it.
     return false;

@@ -1,6 +1,6 @@
 import { createFolder, errorCode, type Lines } from '@log/core/internal';
 import { fileLock, type FileLock } from '@log/lock';
-import { LOG_CALL_TIMEOUT, PatientLock } from '@log/lock/internal';
+import { LOG_CALL_TIMEOUT, BestEffortLock } from '@log/lock/internal';
 import { findDead } from '../journal/journal-file.js';
 import { Rescuer, type RescuerHost } from './recovery.js';
 import type { RotatingFileOptions, RotationEvent } from '../options/options.js';
@@ -30,7 +30,7 @@ export class SharedLog {
   readonly strays: Strays;
   readonly #host: LogHost;
   readonly #lock: FileLock;
-  readonly #patientLock: PatientLock;
+  readonly #bestEffortLock: BestEffortLock;
   readonly #state: StateFile;
   readonly #file: LiveFile;
   readonly #rotator: Rotator;
@@ -53,7 +53,7 @@ export class SharedLog {
     this.#state = new StateFile(path);
     this.#file = new LiveFile(path, { mode, eol, isSynced: durability === 'synced' });
     this.#lock = lockOfLog(path, lockTimeout);
-    this.#patientLock = new PatientLock(this.#lock, onProblem);
+    this.#bestEffortLock = new BestEffortLock(this.#lock, onProblem);
     this.#reading = new Setback(`${path} is not being rotated`, onProblem);
     this.strays = new Strays(path);
     this.#rotator = new Rotator(this.#file, this.#state, this.strays, options, {
@@ -129,7 +129,7 @@ export class SharedLog {
   /** Runs `work` under the lock, on a file that is in order. False if that could not be done. */
   #inTurn(work: () => unknown): boolean {
     if (this.#isBusy) throw new Error('a format cannot log while it formats a note of the sink');
-    if (!this.#patientLock.acquire()) return false;
+    if (!this.#bestEffortLock.acquire()) return false;
     this.#isBusy = true;
     try {
       if (!this.#catchUp()) return false;
@@ -137,7 +137,7 @@ export class SharedLog {
       return true;
     } finally {
       this.#isBusy = false;
-      this.#patientLock.release();
+      this.#bestEffortLock.release();
       for (const rotation of this.#rotations.splice(0)) this.#host.onArchived(rotation);
     }
   }

@@ -10,7 +10,7 @@ import {
   type LineHost,
   type LineWriter,
 } from '@log/core/internal';
-import { sign } from '@log/lock/internal';
+import { formatHolder } from '@log/lock/internal';
 import { journalPath, saveJournal } from '../journal/journal-file.js';
 import { Journal } from '../journal/journal.js';
 import { emptyJournal, INDEX, JOURNAL_LENGTH, LABEL, type Label } from '../journal/layout.js';
@@ -49,7 +49,7 @@ export class JournaledWriter implements LineWriter {
     this.#path = journalPath(log.path, presence.id);
     this.#flushFrom = flushThreshold(options);
     this.#label = {
-      signature: sign(Date.now()),
+      signature: formatHolder(Date.now()),
       options: {
         maxSize: Math.min(parseSize(maxSize), Number.MAX_SAFE_INTEGER),
         format: typeof format === 'string' ? format : undefined,

@@ -8,7 +8,7 @@ export const LOG_CALL_TIMEOUT = 1000;
  * A lock as a log call needs it: it never throws, and a holder that is stuck costs one wait, not
  * one for each record.
  */
-export class PatientLock {
+export class BestEffortLock {
   readonly #lock: FileLock;
   readonly #onFailure: (error: unknown) => void;
   #failure: unknown;
@@ -27,9 +27,9 @@ export class PatientLock {
       this.#failure = undefined;
       return true;
     } catch (error) {
-      const isNews = this.#failure === undefined;
+      const isFirstFailure = this.#failure === undefined;
       this.#failure = error;
-      if (isNews) this.#onFailure(error);
+      if (isFirstFailure) this.#onFailure(error);
       return false;
     }
   }

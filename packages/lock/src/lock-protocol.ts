@@ -4,19 +4,19 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Claims, type Access } from './claims.js';
-import { isDead, type Owner } from './holder.js';
+import { isDead, type HolderInfo } from './holder.js';
 import { LockFile } from './lock-file.js';
 import type { Libc } from './system/libc.js';
 
 /** One handle's attempts at a lock. Nothing here waits. */
-export class Contender {
+export class LockProtocol {
   readonly #path: string;
   readonly #access: Access;
   readonly #claims: Claims;
   #libc: Libc | undefined;
   #file: LockFile | undefined;
-  #shownBy: 'signature' | 'claim' | undefined;
-  #hasTidied = false;
+  #registeredIn: 'lock file' | 'claim' | undefined;
+  #hasRemovedStale = false;
   #isContended = false;
 
   /** With `libc`, takes the kernel's lock. */
@@ -36,37 +36,37 @@ export class Contender {
     if (this.#isContended && this.#isClaimed()) return false;
     for (;;) {
       const file = (this.#file ??= LockFile.create(this.#path));
-      let won = false;
+      let acquired = false;
       try {
-        const isFree = this.#contend(file);
+        const isFree = this.#tryAcquire(file);
         this.#isContended = !isFree;
-        if (file.isCurrent()) return (won = isFree);
+        if (file.isCurrent()) return (acquired = isFree);
       } finally {
-        if (!won) this.release();
+        if (!acquired) this.release();
       }
       this.close();
     }
   }
 
   release(): void {
-    const shownBy = this.#shownBy;
-    this.#shownBy = undefined;
+    const registeredIn = this.#registeredIn;
+    this.#registeredIn = undefined;
     try {
-      if (shownBy === 'signature') this.#file?.unsign();
-      if (shownBy === 'claim') this.#claims.withdraw();
+      if (registeredIn === 'lock file') this.#file?.clearHolder();
+      if (registeredIn === 'claim') this.#claims.withdraw();
     } finally {
       if (this.#libc) this.#file?.flock(this.#libc, 'unlock');
     }
   }
 
   /** Changes nothing on disk. */
-  holder(): Owner | undefined {
+  holder(): HolderInfo | undefined {
     const file = LockFile.inspect(this.#path);
     try {
-      const signer = file?.signer();
-      if (file && signer) {
+      const holder = file?.readHolder();
+      if (file && holder) {
         const probe = this.#libc ? file.flock(this.#libc, 'shared') : 'unsupported';
-        if (probe === 'unsupported' ? !this.#isDead(signer) : probe === 'busy') return signer;
+        if (probe === 'unsupported' ? !this.#isDead(holder) : probe === 'busy') return holder;
       }
     } finally {
       file?.close();
@@ -80,38 +80,38 @@ export class Contender {
     this.#claims.close();
   }
 
-  #contend(file: LockFile): boolean {
+  #tryAcquire(file: LockFile): boolean {
     const outcome = this.#libc ? file.flock(this.#libc, this.#access) : 'unsupported';
     if (outcome === 'busy') return false;
     if (outcome === 'unsupported') {
       this.#libc = undefined;
       if (!this.#claim()) return false;
-      const signer = file.signer();
-      return !signer || this.#isDead(signer);
+      const holder = file.readHolder();
+      return !holder || this.#isDead(holder);
     }
     // The file has room for one signature, so readers show themselves by claims.
-    if (this.#access === 'shared' || !file.sign()) {
-      if (file.signer()) file.unsign(); // The kernel let us in, so the signer is dead.
+    if (this.#access === 'shared' || !file.writeHolder()) {
+      if (file.readHolder()) file.clearHolder(); // The kernel let us in, so the signer is dead.
       return this.#claim();
     }
-    this.#shownBy = 'signature';
+    this.#registeredIn = 'lock file';
     return !this.#isClaimed();
   }
 
   #isClaimed(): boolean {
     if (!existsSync(this.#claims.folder)) return false;
-    if (!this.#hasTidied) this.#claims.tidy();
-    this.#hasTidied = true;
-    return this.#claims.hasRival(this.#access);
+    if (!this.#hasRemovedStale) this.#claims.removeStale();
+    this.#hasRemovedStale = true;
+    return this.#claims.hasConflict(this.#access);
   }
 
   #claim(): boolean {
-    this.#shownBy = 'claim';
+    this.#registeredIn = 'claim';
     this.#claims.place(this.#access);
-    return !this.#claims.hasRival(this.#access);
+    return !this.#claims.hasConflict(this.#access);
   }
 
-  #isDead(signer: Owner): boolean {
-    return isDead(signer, dirname(this.#path));
+  #isDead(holder: HolderInfo): boolean {
+    return isDead(holder, dirname(this.#path));
   }
 }

@@ -6,12 +6,12 @@ import { closeSync, existsSync, openSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 
-const LONGEST_SOCKET_PATH = 100;
-const PROBE_TIMEOUT = 2000;
+const MAX_SOCKET_PATH_BYTES = 100;
+const PROBE_TIMEOUT_MS = 2000;
 const [PENDING, REFUSED, NOT_REFUSED] = [0, 1, 2];
 
 /** Starts a beacon and gives the function that ends it, or `undefined` where there can be none. */
-export function lightBeacon(folder: string, id: string): (() => void) | undefined {
+export function openLivenessSocket(folder: string, id: string): (() => void) | undefined {
   try {
     const server = process.getBuiltinModule('node:net').createServer((peer) => peer.destroy());
     server.on('error', () => {}).unref();
@@ -19,15 +19,15 @@ export function lightBeacon(folder: string, id: string): (() => void) | undefine
     if (!server.listening) return undefined;
     return () => {
       server.close();
-      removeBeacon(folder, id);
+      removeLivenessSocket(folder, id);
     };
   } catch {
     return undefined;
   }
 }
 
-export function removeBeacon(folder: string, id: string): void {
-  if (process.platform !== 'win32') rmSync(beaconPath(folder, id), { force: true });
+export function removeLivenessSocket(folder: string, id: string): void {
+  if (process.platform !== 'win32') rmSync(socketPath(folder, id), { force: true });
 }
 
 let prober: Worker | undefined;
@@ -46,7 +46,7 @@ const PROBER_SOURCE = `
   });`;
 
 /** True only when the kernel says that nobody listens. Any doubt counts as life. */
-export function isBeaconOut(folder: string, id: string): boolean {
+export function isLivenessSocketClosed(folder: string, id: string): boolean {
   try {
     if (!prober) {
       prober = new Worker(PROBER_SOURCE, { eval: true, execArgv: [], env: {} });
@@ -55,7 +55,7 @@ export function isBeaconOut(folder: string, id: string): boolean {
     const answer = new Int32Array(new SharedArrayBuffer(4));
     withAddress(folder, id, (path) => {
       prober?.postMessage({ path, answer });
-      Atomics.wait(answer, 0, PENDING, PROBE_TIMEOUT);
+      Atomics.wait(answer, 0, PENDING, PROBE_TIMEOUT_MS);
     });
     return Atomics.load(answer, 0) === REFUSED;
   } catch {
@@ -63,20 +63,20 @@ export function isBeaconOut(folder: string, id: string): boolean {
   }
 }
 
-function beaconPath(folder: string, id: string): string {
+function socketPath(folder: string, id: string): string {
   if (process.platform === 'win32') return `\\\\.\\pipe\\log-lock-${id}`;
   return process.platform === 'linux' ? join(folder, `${id}.socket`) : `/tmp/log-lock-${id}.socket`;
 }
 
 /** A socket's address is short, so a deep folder is reached through a descriptor. */
 function withAddress(folder: string, id: string, use: (address: string) => void): void {
-  const path = beaconPath(folder, id);
-  if (Buffer.byteLength(path) <= LONGEST_SOCKET_PATH) return use(path);
+  const path = socketPath(folder, id);
+  if (Buffer.byteLength(path) <= MAX_SOCKET_PATH_BYTES) return use(path);
   const descriptor = openSync(folder, 'r');
   try {
     const shortcut = `/proc/self/fd/${descriptor}`;
     if (!existsSync(shortcut)) throw new Error(`${path} is too long for a socket`);
-    use(beaconPath(shortcut, id));
+    use(socketPath(shortcut, id));
   } finally {
     closeSync(descriptor);
   }

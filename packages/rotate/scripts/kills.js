@@ -4,9 +4,9 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { killAtRandom, randomNumbers } from '../test/support/campaign.js';
+import { killAtRandom, randomNumbers } from '../test/support/random-kills.js';
 
-const KILLS_A_LOG = 25;
+const KILLS_PER_LOG = 25;
 
 const { values } = parseArgs({
   options: { kills: { type: 'string', default: '1000' }, seed: { type: 'string', default: '1' } },
@@ -20,7 +20,7 @@ const random = randomNumbers(values.seed);
 const totals = { kills: 0, files: 0, records: 0, recoveries: 0, recovered: 0, torn: 0 };
 while (totals.kills < Number(values.kills)) {
   const folder = fs.mkdtempSync(join(tmpdir(), 'log-kills-'));
-  const kills = Math.min(KILLS_A_LOG, Number(values.kills) - totals.kills);
+  const kills = Math.min(KILLS_PER_LOG, Number(values.kills) - totals.kills);
   const result = await killAtRandom(join(folder, 'app.log'), { kills, random }).catch((error) => {
     throw new Error(`The check failed. Its files are kept in ${folder}`, { cause: error });
   });

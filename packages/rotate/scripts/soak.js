@@ -6,8 +6,8 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { recover } from '@log/rotate';
-import { randomNumbers, WITHOUT_ADDONS } from '../test/support/campaign.js';
-import { Crew } from '../test/support/crew.js';
+import { randomNumbers, WITHOUT_ADDONS } from '../test/support/random-kills.js';
+import { WriterGroup } from '../test/support/writer-group.js';
 
 const KINDS = [
   [{}, {}],
@@ -32,9 +32,9 @@ const random = randomNumbers(values.seed);
 const folder = fs.mkdtempSync(join(tmpdir(), 'log-soak-'));
 console.log(`Writing to ${folder}, which is kept if the check fails`);
 const options = { maxSize: 500_000, every: '10s', compress: true, lockTimeout: 100 };
-const crew = new Crew(join(folder, 'app.log'), options);
+const group = new WriterGroup(join(folder, 'app.log'), options);
 const start = ([options, how]) =>
-  crew.start({ options, count: 1_000_000, pauseEvery: 10, errorEvery: 97 }, how);
+  group.start({ options, count: 1_000_000, pauseEvery: 10, errorEvery: 97 }, how);
 
 const writers = KINDS.map(start);
 const counts = { kills: 0, suspensions: 0 };
@@ -55,13 +55,13 @@ try {
     }
   }
 } finally {
-  await crew.kill();
+  await group.kill();
 }
 
-recover(crew.path);
+recover(group.path);
 // While a suspended writer holds the lock, the others append without it, past any size.
-const limits = { maxSize: Infinity, tornLines: crew.writers.length };
-const { files, records, torn } = crew.audit(limits);
+const limits = { maxSize: Infinity, tornLines: group.writers.length };
+const { files, records, torn } = group.audit(limits);
 fs.rmSync(folder, { recursive: true });
 console.log(`Seed ${values.seed}: no record lost, doubled or out of order`);
 console.table({ ...counts, files, records, torn });

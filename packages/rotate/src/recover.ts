@@ -9,7 +9,7 @@ import {
   type Rules,
 } from '@log/core/internal';
 import { aTimeout } from '@log/lock/internal';
-import { Family } from './log-files/family.js';
+import { LogPattern } from './log-files/log-pattern.js';
 import { findDead, journalPath, readHeader } from './journal/journal-file.js';
 import type { Recovery } from './shared-log/recovery.js';
 import type { RotatingFileOptions } from './options/options.js';
@@ -32,7 +32,7 @@ export function recover(path: string | URL, options: RecoverOptions = {}): Recov
   checkOptions('recover', options, RULES);
   const recoveries: Recovery[] = [];
   const failures: unknown[] = [];
-  for (const log of new Family(new PathTemplate('recover', path)).logsWithState()) {
+  for (const log of new LogPattern(new PathTemplate('recover', path)).logsWithState()) {
     const dead = findDead(log);
     if (dead.length === 0) continue;
     const theirs = dead.map((id) => optionsOf(log, id)).find(Boolean);
@@ -40,8 +40,8 @@ export function recover(path: string | URL, options: RecoverOptions = {}): Recov
     const settings = { ...theirs, format, lockTimeout };
     recoverLog(log, settings, {
       note: (message, fields) => encodeNote(settings, message, fields),
-      onDeath: (recovery) => recovery && recoveries.push(recovery),
-      onProblem: (error) => failures.push(error),
+      onDeadWriter: (recovery) => recovery && recoveries.push(recovery),
+      onError: (error) => failures.push(error),
       onArchived: () => {},
       systemReport: () => undefined,
     });
@@ -52,7 +52,7 @@ export function recover(path: string | URL, options: RecoverOptions = {}): Recov
 
 function optionsOf(log: string, id: string): RotatingFileOptions | undefined {
   try {
-    return readHeader(journalPath(log, id))?.label?.options;
+    return readHeader(journalPath(log, id))?.metadata?.options;
   } catch {
     // Its recovery meets the same obstacle, and reports it.
     return undefined;

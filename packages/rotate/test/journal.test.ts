@@ -3,20 +3,20 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readJournals, recover } from '@log/rotate';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { WITHOUT_ADDONS } from './support/campaign.js';
+import { WITHOUT_ADDONS } from './support/random-kills.js';
 import { linesOf, readMessages, stateFolder, writersFiles } from './support/files.js';
 import * as setup from './support/setup.js';
 
-const { eventually, intercept, newCrew, numbered, open, setClock, temporaryLog } = setup;
+const { eventually, intercept, newWriterGroup, numbered, open, setClock, temporaryLog } = setup;
 const waiting = (path) => readJournals(path).flatMap(({ lines }) => lines.map(messageOf));
 const messageOf = (line) => JSON.parse(line).msg;
 
 /** A log whose one writer has died with all its records in its journal. */
 async function afterDeath(options = {}, name = undefined) {
-  const crew = newCrew(options, name);
-  const writer = crew.start({ count: 5, errorEvery: 5, fault: { at: ['before write'] } });
+  const group = newWriterGroup(options, name);
+  const writer = group.start({ count: 5, errorEvery: 5, fault: { at: ['before write'] } });
   await writer.ended;
-  return { crew, writer, path: crew.path, journal: readJournals(crew.path)[0].path };
+  return { group, writer, path: group.path, journal: readJournals(group.path)[0].path };
 }
 
 describe('5,050 calls that returned are in the log after', () => {
@@ -25,42 +25,42 @@ describe('5,050 calls that returned are in the log after', () => {
     ['SIGSEGV', 'SIGSEGV', []],
     ['memory', 'SIGABRT', ['--max-old-space-size=32']],
   ])('a death by %s', async (end, signal, flags) => {
-    const crew = newCrew({ maxSize: 200_000 });
-    const writer = crew.start({ count: 5050, end }, { flags });
+    const group = newWriterGroup({ maxSize: 200_000 });
+    const writer = group.start({ count: 5050, end }, { flags });
     expect(await writer.ended).toBe(signal);
-    const [{ records }] = recover(crew.path);
-    expect(crew.audit()).toMatchObject({
+    const [{ records }] = recover(group.path);
+    expect(group.audit()).toMatchObject({
       records: 5050,
       notes: [{ level: 'warn', writer: writer.thread, recovered: records }],
     });
-    expect(recover(crew.path)).toEqual([]);
+    expect(recover(group.path)).toEqual([]);
   });
 
   test.each([false, true])('a kill in an endless loop (thread: %s)', async (isThread) => {
-    const crew = newCrew();
-    const writer = crew.start({ count: 5050, end: 'loop' }, { isThread });
-    await writer.says('looping');
-    expect(recover(crew.path)).toEqual([]);
+    const group = newWriterGroup();
+    const writer = group.start({ count: 5050, end: 'loop' }, { isThread });
+    await writer.waitForMessage('looping');
+    expect(recover(group.path)).toEqual([]);
     await writer.kill();
-    await open(crew.path).log.close();
-    expect(crew.audit()).toMatchObject({ records: 5050, notes: [{ writer: writer.thread }] });
+    await open(group.path).log.close();
+    expect(group.audit()).toMatchObject({ records: 5050, notes: [{ writer: writer.thread }] });
   });
 
   test.each(['return', 'exit', 'throw'])('%s, with no journal left behind', async (end) => {
-    const crew = newCrew();
-    await crew.start({ count: 5050, end }).ended;
-    expect(crew.audit()).toMatchObject({ records: 5050, notes: [] });
-    expect(writersFiles(crew.path)).toEqual([]);
+    const group = newWriterGroup();
+    await group.start({ count: 5050, end }).ended;
+    expect(group.audit()).toMatchObject({ records: 5050, notes: [] });
+    expect(writersFiles(group.path)).toEqual([]);
   });
 });
 
 describe('a dead writer is recovered', () => {
   test.each(['app.log', 'app-{pid}.log'])('by a sibling on %s that logs nothing', async (name) => {
-    const crew = newCrew({}, name);
-    open(crew.path);
-    await crew.start({ count: 10, end: 'SIGKILL' }).ended;
-    await expect.poll(() => readMessages(crew.path), eventually).toHaveLength(11);
-    crew.audit();
+    const group = newWriterGroup({}, name);
+    open(group.path);
+    await group.start({ count: 10, end: 'SIGKILL' }).ended;
+    await expect.poll(() => readMessages(group.path), eventually).toHaveLength(11);
+    group.audit();
   });
 
   test('into the file of its own run', async () => {
@@ -73,9 +73,9 @@ describe('a dead writer is recovered', () => {
   });
 
   test('by a program that has no addons', async () => {
-    const { crew } = await afterDeath();
-    await crew.start({ isRecovery: true }, WITHOUT_ADDONS).ended;
-    expect(crew.audit().notes).toMatchObject([{ recovered: 5 }]);
+    const { group } = await afterDeath();
+    await group.start({ isRecovery: true }, WITHOUT_ADDONS).ended;
+    expect(group.audit().notes).toMatchObject([{ recovered: 5 }]);
   });
 
   test('with a note in its own format and line ending', async () => {
@@ -85,7 +85,7 @@ describe('a dead writer is recovered', () => {
   });
 
   test('once the log can be written again', async () => {
-    const { crew, path } = await afterDeath();
+    const { group, path } = await afterDeath();
     const restore = intercept('writeSync', (write, file, bytes, ...rest) => {
       if (String(bytes).startsWith('{"time"')) throw setup.systemError('EIO');
       return write(file, bytes, ...rest);
@@ -93,7 +93,7 @@ describe('a dead writer is recovered', () => {
     expect(() => recover(path)).toThrow('which is kept: EIO');
     restore();
     recover(path);
-    expect(crew.audit().notes).toMatchObject([{ recovered: 5 }]);
+    expect(group.audit().notes).toMatchObject([{ recovered: 5 }]);
   });
 });
 
@@ -132,17 +132,22 @@ describe('a journal that cannot be trusted', () => {
 });
 
 test('readJournals gives what the log lacks, and changes nothing', async () => {
-  const crew = newCrew();
-  const writer = crew.start({ count: 5, errorEvery: 5, fault: { at: ['mid-write'] } });
+  const group = newWriterGroup();
+  const writer = group.start({ count: 5, errorEvery: 5, fault: { at: ['mid-write'] } });
   await writer.ended;
   const contents = () =>
     fs
-      .readdirSync(dirname(crew.path), { recursive: true })
-      .map((name) => [name, fs.statSync(join(dirname(crew.path), name)).ctimeMs]);
+      .readdirSync(dirname(group.path), { recursive: true })
+      .map((name) => [name, fs.statSync(join(dirname(group.path), name)).ctimeMs]);
   const before = contents();
-  const [journal] = readJournals(crew.path);
-  expect(journal).toMatchObject({ ...writer.thread, log: crew.path, alive: false, damaged: false });
-  const numbers = [...linesOf(crew.path), ...journal.lines].map((line) => JSON.parse(line).n);
+  const [journal] = readJournals(group.path);
+  expect(journal).toMatchObject({
+    ...writer.thread,
+    log: group.path,
+    alive: false,
+    damaged: false,
+  });
+  const numbers = [...linesOf(group.path), ...journal.lines].map((line) => JSON.parse(line).n);
   expect(numbers).toEqual([0, 1, 2, 3, 4]);
   expect(contents()).toEqual(before);
 });

@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import { listLogFiles, recover } from '@log/rotate';
 import { expect, test } from 'vitest';
-import { WITHOUT_ADDONS } from './support/campaign.js';
+import { WITHOUT_ADDONS } from './support/random-kills.js';
 import { writersFiles } from './support/files.js';
-import { newCrew, open } from './support/setup.js';
+import { newWriterGroup, open } from './support/setup.js';
 
 const SLOW = { timeout: 300_000 };
 
@@ -12,10 +12,10 @@ const SLOW = { timeout: 300_000 };
 async function atEveryStep(trial) {
   const names = new Set();
   for (let at = 1; ; at++) {
-    const { words } = await trial(at).catch((cause) => {
+    const { messages } = await trial(at).catch((cause) => {
       throw new Error(`after a death at step ${at}`, { cause });
     });
-    const [, name] = /^stopped: (.*)/.exec(words.at(-1)) ?? [];
+    const [, name] = /^stopped: (.*)/.exec(messages.at(-1)) ?? [];
     if (name === undefined) return [...names];
     names.add(name);
   }
@@ -23,14 +23,14 @@ async function atEveryStep(trial) {
 
 test('a batch and a rotation, beside a sibling that goes on writing', SLOW, async () => {
   const steps = await atEveryStep(async (at) => {
-    const crew = newCrew({ maxSize: 1000 });
-    const { log, errors } = open(crew.path, crew.options);
-    const victim = crew.start({ count: 6, errorEvery: 3, fault: { at } });
+    const group = newWriterGroup({ maxSize: 1000 });
+    const { log, errors } = open(group.path, group.options);
+    const victim = group.start({ count: 6, errorEvery: 3, fault: { at } });
     await victim.ended;
     for (let index = 0; index < 12; index++) log.error('sibling');
     await log.close();
-    recover(crew.path);
-    expect([crew.audit().others.length, errors, writersFiles(crew.path)]).toEqual([12, [], []]);
+    recover(group.path);
+    expect([group.audit().others.length, errors, writersFiles(group.path)]).toEqual([12, [], []]);
     return victim;
   });
   expect(steps).toEqual(expect.arrayContaining(['mid-write', 'after write', 'rename log']));
@@ -38,14 +38,14 @@ test('a batch and a rotation, beside a sibling that goes on writing', SLOW, asyn
 
 test('a rotation and its gzip, which the next open repairs', SLOW, async () => {
   const steps = await atEveryStep(async (at) => {
-    const crew = newCrew({ maxSize: 1000, compress: true });
-    const victim = crew.start({ count: 6, fault: { at } });
+    const group = newWriterGroup({ maxSize: 1000, compress: true });
+    const victim = group.start({ count: 6, fault: { at } });
     await victim.ended;
-    const { log, errors } = open(crew.path, crew.options);
+    const { log, errors } = open(group.path, group.options);
     await log.close();
-    crew.audit();
-    const plain = listLogFiles(crew.path).filter((file) => !file.endsWith('.gz'));
-    expect([plain, errors, writersFiles(crew.path)]).toEqual([[crew.path], [], []]);
+    group.audit();
+    const plain = listLogFiles(group.path).filter((file) => !file.endsWith('.gz'));
+    expect([plain, errors, writersFiles(group.path)]).toEqual([[group.path], [], []]);
     return victim;
   });
   expect(steps).toEqual(expect.arrayContaining(['rename log', 'rename', 'unlink']));
@@ -53,14 +53,14 @@ test('a rotation and its gzip, which the next open repairs', SLOW, async () => {
 
 test('a rotation without addons', SLOW, async () => {
   const steps = await atEveryStep(async (at) => {
-    const crew = newCrew({ maxSize: 200 });
-    const plan = { count: 2, longest: 1, fault: { at } };
-    const victim = crew.start(plan, WITHOUT_ADDONS);
+    const group = newWriterGroup({ maxSize: 200 });
+    const plan = { count: 2, maxPadding: 1, fault: { at } };
+    const victim = group.start(plan, WITHOUT_ADDONS);
     await victim.ended;
-    const { log, errors } = open(crew.path, crew.options);
+    const { log, errors } = open(group.path, group.options);
     log.info('next');
     await log.close();
-    expect([crew.audit({ tornLines: 1 }).others.length, errors]).toEqual([1, []]);
+    expect([group.audit({ tornLines: 1 }).others.length, errors]).toEqual([1, []]);
     return victim;
   });
   expect(steps).toContain('rename log');
@@ -68,26 +68,26 @@ test('a rotation without addons', SLOW, async () => {
 
 test('a recovery that completes a line and rotates', SLOW, async () => {
   const steps = await atEveryStep(async (at) => {
-    const crew = newCrew({ maxSize: 1000 });
-    const dead = crew.start({ count: 8, errorEvery: 8, fault: { at: ['mid-write'] } });
+    const group = newWriterGroup({ maxSize: 1000 });
+    const dead = group.start({ count: 8, errorEvery: 8, fault: { at: ['mid-write'] } });
     await dead.ended;
-    const rescuer = crew.start({ isRecovery: true, fault: { at } });
-    await rescuer.ended;
-    recover(crew.path);
-    expect(crew.audit().notes).toMatchObject([{ writer: dead.thread }]);
-    expect(writersFiles(crew.path)).toEqual([]);
-    return rescuer;
+    const recoverer = group.start({ isRecovery: true, fault: { at } });
+    await recoverer.ended;
+    recover(group.path);
+    expect(group.audit().notes).toMatchObject([{ writer: dead.thread }]);
+    expect(writersFiles(group.path)).toEqual([]);
+    return recoverer;
   });
   expect(steps).toEqual(expect.arrayContaining(['ftruncate', 'mid-write', 'rename log', 'rm']));
 });
 
 test('a sibling whose lines are the very same is not taken for the dead writer', async () => {
-  const crew = newCrew();
-  const { log } = open(crew.path, { format: ({ msg }) => msg });
-  await crew.start({ count: 3, errorEvery: 3, isPlain: true, fault: { at: ['before write'] } })
+  const group = newWriterGroup();
+  const { log } = open(group.path, { format: ({ msg }) => msg });
+  await group.start({ count: 3, errorEvery: 3, isPlain: true, fault: { at: ['before write'] } })
     .ended;
   for (let index = 0; index < 3; index++) log.error('record');
   await log.close();
-  recover(crew.path);
-  expect(fs.readFileSync(crew.path, 'utf8').match(/^record$/gm)).toHaveLength(6);
+  recover(group.path);
+  expect(fs.readFileSync(group.path, 'utf8').match(/^record$/gm)).toHaveLength(6);
 });

@@ -1,33 +1,33 @@
 import fs from 'node:fs';
 import { listLogFiles, recover } from '@log/rotate';
 import { describe, expect, test } from 'vitest';
-import { killAtRandom, randomNumbers, WITHOUT_ADDONS } from './support/campaign.js';
+import { killAtRandom, randomNumbers, WITHOUT_ADDONS } from './support/random-kills.js';
 import { recordsOf, writersFiles } from './support/files.js';
-import { eventually, newCrew, open, temporaryLog } from './support/setup.js';
+import { eventually, newWriterGroup, open, temporaryLog } from './support/setup.js';
 
 describe.each([
   ['journaled', {}],
   ['written', WITHOUT_ADDONS],
 ])('%s writers', (durability, how) => {
   test('share one log among eight, with gzip and a short period', async () => {
-    const crew = newCrew({ maxSize: 30_000, every: '1s', compress: true });
+    const group = newWriterGroup({ maxSize: 30_000, every: '1s', compress: true });
     const plan = { count: 500, pauseEvery: 25, errorEvery: 40, systemReport: true };
-    for (let index = 0; index < 6; index++) crew.start(plan, how);
-    crew.start(plan, { isThread: true });
-    crew.start({ ...plan, options: { durability: 'buffered' } }, { isThread: true });
-    await crew.ended();
-    expect(crew.writers[0].words).toEqual([durability]);
-    expect(crew.writers.map(({ errors }) => errors).join('')).toBe('');
-    expect(crew.audit().records).toBe(4000);
-    const files = listLogFiles(crew.path);
-    expect(files.filter((file) => !file.endsWith('.gz'))).toEqual([crew.path]);
+    for (let index = 0; index < 6; index++) group.start(plan, how);
+    group.start(plan, { isThread: true });
+    group.start({ ...plan, options: { durability: 'buffered' } }, { isThread: true });
+    await group.ended();
+    expect(group.writers[0].messages).toEqual([durability]);
+    expect(group.writers.map(({ errors }) => errors).join('')).toBe('');
+    expect(group.audit().records).toBe(4000);
+    const files = listLogFiles(group.path);
+    expect(files.filter((file) => !file.endsWith('.gz'))).toEqual([group.path]);
     for (const file of files) expect(recordsOf(file)[0].msg).toBe('system report');
-    expect(writersFiles(crew.path)).toEqual([]);
+    expect(writersFiles(group.path)).toEqual([]);
   });
 
   test('lose nothing when they are killed at random', async () => {
     const kinds = [how, how, { isThread: true }];
-    const plan = { kills: 12, random: randomNumbers(7), kinds, longestLife: 500 };
+    const plan = { kills: 12, random: randomNumbers(7), kinds, maxRecords: 500 };
     expect((await killAtRandom(temporaryLog(), plan)).records).toBeGreaterThan(0);
   });
 
@@ -37,65 +37,65 @@ describe.each([
     ['rename log', 'resumed'],
     ['open log', 'resumed'],
   ])('go on while the holder is suspended at "%s", and after it is %s', async (step, fate) => {
-    const crew = newCrew({ maxSize: 2000, compress: true, lockTimeout: 50 });
+    const group = newWriterGroup({ maxSize: 2000, compress: true, lockTimeout: 50 });
     const fault = { at: [step, 2], signal: 'SIGSTOP' };
-    const holder = crew.start({ count: 50, errorEvery: 5, fault }, how);
-    await holder.says('stopped');
-    const other = crew.start({ count: 100, errorEvery: 5, options: { compress: false } }, how);
+    const holder = group.start({ count: 50, errorEvery: 5, fault }, how);
+    await holder.waitForMessage('stopped');
+    const other = group.start({ count: 100, errorEvery: 5, options: { compress: false } }, how);
     await other.ended;
     expect(other.errors).toContain(`pid ${holder.thread.pid}, thread 0`);
     if (fate === 'killed') await holder.kill();
     else await resume(holder);
-    await crew.start({ count: 50 }, how).ended;
-    expect(crew.audit({ maxSize: Infinity }).records).toBeGreaterThanOrEqual(150);
-    expect(fs.statSync(crew.path).size).toBeLessThanOrEqual(2000);
+    await group.start({ count: 50 }, how).ended;
+    expect(group.audit({ maxSize: Infinity }).records).toBeGreaterThanOrEqual(150);
+    expect(fs.statSync(group.path).size).toBeLessThanOrEqual(2000);
   });
 
   test('keep an archive plain for as long as a writer without the lock has it open', async () => {
-    const crew = newCrew();
+    const group = newWriterGroup();
     const suspend = (options) =>
-      crew.start(
+      group.start(
         { count: 1, errorEvery: 1, options, fault: { at: ['before write'], signal: 'SIGSTOP' } },
         how,
       );
     const holder = suspend({});
-    await holder.says('stopped');
-    const stray = suspend({ lockTimeout: 10 });
-    await stray.says('stopped');
+    await holder.waitForMessage('stopped');
+    const unlocked = suspend({ lockTimeout: 10 });
+    await unlocked.waitForMessage('stopped');
     await resume(holder);
 
-    const { log, sink, errors } = open(crew.path, { compress: true });
+    const { log, sink, errors } = open(group.path, { compress: true });
     sink.rotate();
     await log.close();
     expect(String(errors)).toContain('may still have it open');
-    await resume(stray);
-    await open(crew.path, { compress: true }).log.close();
-    expect(listLogFiles(crew.path)[0]).toMatch(/\.gz$/);
-    expect(crew.audit().records).toBe(2);
+    await resume(unlocked);
+    await open(group.path, { compress: true }).log.close();
+    expect(listLogFiles(group.path)[0]).toMatch(/\.gz$/);
+    expect(group.audit().records).toBe(2);
   });
 });
 
 test('a batch that was written behind others, by a holder that then died, is found', async () => {
-  const crew = newCrew({ lockTimeout: 50 });
+  const group = newWriterGroup({ lockTimeout: 50 });
   const fault = { at: ['before write'], signal: 'SIGSTOP', thenAt: ['after write'] };
-  const holder = crew.start({ count: 5, errorEvery: 5, fault });
-  await holder.says('stopped');
-  await crew.start({ count: 10_000 }).ended;
+  const holder = group.start({ count: 5, errorEvery: 5, fault });
+  await holder.waitForMessage('stopped');
+  await group.start({ count: 10_000 }).ended;
   await resume(holder);
-  expect(recover(crew.path)).toEqual([{ ...holder.thread, records: 0 }]);
-  crew.audit();
+  expect(recover(group.path)).toEqual([{ ...holder.thread, records: 0 }]);
+  group.audit();
 });
 
 test('a batch that was written without the lock is found after its file has rotated', async () => {
-  const crew = newCrew({ maxSize: 500, lockTimeout: 50 });
+  const group = newWriterGroup({ maxSize: 500, lockTimeout: 50 });
   const stop = { at: ['rename log'], signal: 'SIGSTOP' };
-  const holder = crew.start({ count: 10, errorEvery: 1, fault: stop });
-  await holder.says('stopped');
-  const stray = crew.start({ count: 5, errorEvery: 5, fault: { at: ['after write'] } });
-  await stray.ended;
+  const holder = group.start({ count: 10, errorEvery: 1, fault: stop });
+  await holder.waitForMessage('stopped');
+  const unlocked = group.start({ count: 5, errorEvery: 5, fault: { at: ['after write'] } });
+  await unlocked.ended;
   await resume(holder);
-  recover(crew.path);
-  expect(crew.audit({ maxSize: Infinity }).notes).toMatchObject([{ recovered: 0 }]);
+  recover(group.path);
+  expect(group.audit({ maxSize: Infinity }).notes).toMatchObject([{ recovered: 0 }]);
 });
 
 /** It says that it has stopped just before it does, so one signal may come too early. */

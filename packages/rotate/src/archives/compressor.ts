@@ -9,8 +9,8 @@ import { parseArchiveName } from '../log-files/archive-names.js';
 
 /** Longer than a plain `fileSink` on the same path takes to notice that its file has moved. */
 const SETTLE_MS = 150;
-const STRAY_CHECKS = 20;
-const STRAY_CHECK_MS = 50;
+const MAX_UNLOCKED_WRITE_CHECKS = 20;
+const UNLOCKED_WRITE_CHECK_MS = 50;
 
 /** An archive that this writer has undertaken to compress. */
 export interface Compression {
@@ -29,17 +29,17 @@ export class Compressor {
   /** Of the archives, those for which no writer has a draft. */
   unclaimed(archives: readonly string[]): string[] {
     const names = archives.length > 0 ? namesIn(statePath(this.log.path)) : [];
-    const endings = new Set(names.map((name) => name.slice(name.indexOf('.'))));
-    return archives.filter((archive) => !endings.has(draftEnding(archive)));
+    const suffixes = new Set(names.map((name) => name.slice(name.indexOf('.'))));
+    return archives.filter((archive) => !suffixes.has(tempFileSuffix(archive)));
   }
 
   /** Makes an empty draft, which tells the other writers to leave the archive alone. */
   claim(archive: string): Compression {
-    const draft = statePath(this.log.path, this.writerId + draftEnding(archive));
+    const tempFile = statePath(this.log.path, this.writerId + tempFileSuffix(archive));
     const settledAt = monotonic() + SETTLE_MS;
-    const cancel = (): void => fs.rmSync(draft, { force: true });
+    const cancel = (): void => fs.rmSync(tempFile, { force: true });
     try {
-      fs.writeFileSync(draft, '', { mode: 0o600 });
+      fs.writeFileSync(tempFile, '', { mode: 0o600 });
     } catch {
       // `run` meets the same obstacle, and reports it.
     }
@@ -47,9 +47,9 @@ export class Compressor {
       try {
         if (monotonic() < settledAt) await sleep(settledAt - monotonic());
         if (!fs.existsSync(archive)) return;
-        await this.#waitForStrays();
+        await this.#waitForUnlockedWrites();
         fs.mkdirSync(statePath(this.log.path), { recursive: true });
-        await gzipArchive(archive, draft);
+        await gzipArchive(archive, tempFile);
       } finally {
         cancel();
       }
@@ -58,16 +58,16 @@ export class Compressor {
   }
 
   /** A stray that has died leaves a journal, whose recovery must still find the plain archive. */
-  async #waitForStrays(): Promise<void> {
-    for (let check = 0; check < STRAY_CHECKS; check++) {
-      if (!this.log.strays.isAnyUnderWay && this.log.recover()) return;
-      await sleep(STRAY_CHECK_MS);
+  async #waitForUnlockedWrites(): Promise<void> {
+    for (let check = 0; check < MAX_UNLOCKED_WRITE_CHECKS; check++) {
+      if (!this.log.unlockedWrites.isAnyInProgress && this.log.recover()) return;
+      await sleep(UNLOCKED_WRITE_CHECK_MS);
     }
     throw new Error('a writer that is stuck may still have it open');
   }
 }
 
-function draftEnding(archive: string): string {
+function tempFileSuffix(archive: string): string {
   const name = parseArchiveName(basename(archive));
   return `.${name?.stamp}.${name?.number}.gz.part`;
 }

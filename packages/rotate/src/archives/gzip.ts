@@ -10,13 +10,13 @@ const CHUNK = 256 * 1024;
  * Replaces `archive` by its `.gz`, by way of the file `draft`. The source goes only when its copy
  * is whole, on the disk and under its name. It does nothing if somebody else removes either file.
  */
-export async function gzipArchive(archive: string, draft: string): Promise<void> {
+export async function gzipArchive(archive: string, tempFile: string): Promise<void> {
   let source: FileHandle | undefined;
   let target: FileHandle | undefined;
   try {
     source = await open(archive, 'r');
     const { mode, mtime } = await source.stat();
-    target = await open(draft, 'w', 0o600);
+    target = await open(tempFile, 'w', 0o600);
     await target.chmod(mode & 0o777).catch(() => {}); // Some file systems have no modes.
 
     // If the source grows meanwhile, the rest becomes another member: gzip reads them as one.
@@ -27,7 +27,7 @@ export async function gzipArchive(archive: string, draft: string): Promise<void>
       if (fs.statSync(archive).size <= done) break;
       done = await appendMember(source, done, target);
     }
-    fs.renameSync(draft, archive + GZIP);
+    fs.renameSync(tempFile, archive + GZIP);
     await syncFolder(dirname(archive));
     // Grown even now: it stays, and a later pass starts over.
     if (fs.statSync(archive).size <= done) fs.unlinkSync(archive);

@@ -4,27 +4,27 @@ import { debug, parseSize } from '@log/core/internal';
 import { unlessMissing } from '@log/lock/internal';
 import type { KeepOptions } from '../options/options.js';
 import { statePath } from '../log-files/paths.js';
-import { listWriters } from '../log-files/roster.js';
+import { listWriters } from '../log-files/writer-registry.js';
 import { lockOfLog } from '../shared-log/shared-log.js';
-import type { Family } from '../log-files/family.js';
+import type { LogPattern } from '../log-files/log-pattern.js';
 import type { FoundFile } from '../log-files/list.js';
 import { GZIP } from '../log-files/archive-names.js';
 
 const DAY = 86_400_000;
 /** How many files of one pass are freed on the thread pool. Each takes a descriptor meanwhile. */
-const MOST_FREED_IN_BACKGROUND = 4;
+const MAX_FREED_IN_BACKGROUND = 4;
 
 /** Of files that are oldest first, those that pass a limit. */
 export function findExpired(files: readonly FoundFile[], keep: KeepOptions): FoundFile[] {
-  const { files: mostFiles = Infinity, days = Infinity, size = Infinity } = keep;
-  const [mostBytes, oldest] = [parseSize(size), Date.now() - days * DAY];
-  const needsStats = mostBytes < Infinity || days < Infinity;
+  const { files: maxFiles = Infinity, days = Infinity, size = Infinity } = keep;
+  const [maxBytes, oldest] = [parseSize(size), Date.now() - days * DAY];
+  const needsStats = maxBytes < Infinity || days < Infinity;
   let bytes = 0;
   const isExpired = ({ path }: FoundFile, newer: number): boolean => {
-    if (newer >= mostFiles || bytes > mostBytes) return true;
+    if (newer >= maxFiles || bytes > maxBytes) return true;
     const stats = needsStats ? fs.statSync(path, { throwIfNoEntry: false }) : undefined;
     bytes += stats?.size ?? 0;
-    return bytes > mostBytes || (stats !== undefined && stats.mtimeMs < oldest);
+    return bytes > maxBytes || (stats !== undefined && stats.mtimeMs < oldest);
   };
   return files.toReversed().filter(isExpired).reverse();
 }
@@ -35,14 +35,14 @@ export function isFinished({ archive, log }: FoundFile): boolean {
 }
 
 /** Deletes all that it can, and then throws the first failure. */
-export function deleteFiles(files: readonly FoundFile[], family: Family): void {
+export function deleteFiles(files: readonly FoundFile[], pattern: LogPattern): void {
   const failures: unknown[] = [];
   for (const [index, file] of files.entries()) {
     try {
       debug(`deleting ${file.path}, which passes a limit of "keep"`);
-      if (file.archive) deleteArchive(file, index < MOST_FREED_IN_BACKGROUND);
+      if (file.archive) deleteArchive(file, index < MAX_FREED_IN_BACKGROUND);
       else deleteLog(file);
-      if (family.isTemplated) family.removeIfEmpty(dirname(file.path));
+      if (pattern.isTemplated) pattern.removeIfEmpty(dirname(file.path));
     } catch (error) {
       failures.push(error);
     }

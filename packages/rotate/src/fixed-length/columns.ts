@@ -40,10 +40,10 @@ export const EOL = '\r\n';
 export const FIELD = 'field.';
 
 /** One memory page, within which a kill cannot tear the header. */
-export const LONGEST_RECORD = 4096;
+export const MAX_RECORD_BYTES = 4096;
 
 const FIELD_COLUMN = /^field\.[!-~]+$/;
-const NARROWEST: FixedLengthColumns = { date: 10, time: 8 };
+const MIN_WIDTHS: FixedLengthColumns = { date: 10, time: 8 };
 
 /** Places the columns side by side. It throws if one is wrong. */
 export function placeColumns(columns: FixedLengthColumns): Column[] {
@@ -57,16 +57,16 @@ export function placeColumns(columns: FixedLengthColumns): Column[] {
       throw new TypeError(`fixedLengthFile: unknown column ${show(name)}; there are ${names}`);
     }
     // A space after each title tells a reader where the next column starts.
-    const aWidth = anInteger(NARROWEST[name] ?? titleOf(name).length + 1, LONGEST_RECORD);
+    const aWidth = anInteger(MIN_WIDTHS[name] ?? titleOf(name).length + 1, MAX_RECORD_BYTES);
     if (!aWidth.test(width)) {
       throw invalid('fixedLengthFile', `columns.${name}`, aWidth.accepts, width);
     }
     placed.push({ name, start, width });
     start += width;
   }
-  const widest = LONGEST_RECORD - EOL.length;
-  if (start === 0 || start > widest) {
-    throw invalid('fixedLengthFile', 'columns', `from 1 to ${widest} bytes wide in all`, start);
+  const maxWidth = MAX_RECORD_BYTES - EOL.length;
+  if (start === 0 || start > maxWidth) {
+    throw invalid('fixedLengthFile', 'columns', `from 1 to ${maxWidth} bytes wide in all`, start);
   }
   return placed;
 }

@@ -5,19 +5,19 @@ import { EOL, nameOf, titleOf, type Column } from './columns.js';
 /** What the header says of the records. It is written before the change that it describes. */
 export type State =
   /** They lie in order. */
-  | { readonly kind: 'straight' }
+  | { readonly kind: 'ordered' }
   /** Record `number` takes the place of the oldest, and is there once its `checksum` fits. */
   | { readonly kind: 'wrapped'; readonly number: number; readonly checksum: string }
   /** They lie in order, and are being copied to an archive that held `archived` records. */
   | { readonly kind: 'moving'; readonly archived: number };
 
-export const STRAIGHT: State = { kind: 'straight' };
+export const IN_ORDER: State = { kind: 'ordered' };
 
 const VERSION = 1;
 const SIGNATURE = `@log${VERSION}`;
 const CHECKSUM_LENGTH = 3;
 /** The signature, eight digits and a checksum. */
-const LEAST_ROOM = 18;
+const MIN_MARK_BYTES = 18;
 const MARK = /(?<= )@log(\d+)(?: (\d+) ([\da-z]{3})| >(\d+))?/;
 
 /**
@@ -28,7 +28,7 @@ export class Header {
   /** The bytes in each record, this one too. */
   readonly size: number;
   /** The highest record number that the mark can hold. */
-  readonly highestNumber: number;
+  readonly maxNumber: number;
   private readonly titles: string;
   private readonly markEnd: number;
 
@@ -40,13 +40,13 @@ export class Header {
       column.width - titleOf(column.name).length - (column === columns.at(-1) ? 1 : 2);
     const roomiest = columns.reduce((best, next) => (roomIn(next) >= roomIn(best) ? next : best));
     const { name, start, width } = roomiest;
-    const spare = roomIn(roomiest) - LEAST_ROOM;
+    const spare = roomIn(roomiest) - MIN_MARK_BYTES;
     if (spare < 0) {
       const accepts = `${width - spare} or more, so that the header can say where the file wraps`;
       throw invalid('fixedLengthFile', `columns.${name}`, accepts, width);
     }
     this.markEnd = start + titleOf(name).length + 1 + roomIn(roomiest);
-    this.highestNumber = 10 ** Math.min(8 + spare, 15) - 1;
+    this.maxNumber = 10 ** Math.min(8 + spare, 15) - 1;
   }
 
   /** The header that `text` starts with, if any. It throws for one of a later version. */
@@ -87,7 +87,7 @@ export class Header {
     const isOurs = Number(version) === VERSION && withoutMark(text).startsWith(this.titles + EOL);
     if (!isOurs) return undefined;
     if (checksum !== undefined) return { kind: 'wrapped', number: Number(number), checksum };
-    return archived === undefined ? STRAIGHT : { kind: 'moving', archived: Number(archived) };
+    return archived === undefined ? IN_ORDER : { kind: 'moving', archived: Number(archived) };
   }
 
   /** `date 10, time 8, …` */

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { decodeText, invalid } from '@log/core/internal';
-import { EOL, LONGEST_RECORD, type ColumnName, type FixedLengthColumns } from './columns.js';
+import { EOL, MAX_RECORD_BYTES, type ColumnName, type FixedLengthColumns } from './columns.js';
 import { Header } from './header.js';
 import { readHead, Ring, storageOf, type Storage } from './ring.js';
 
@@ -132,7 +132,7 @@ function using<Result>(source: Source, work: (storage: Storage) => Result): Resu
 
 /** The first line, whatever encoding and line ending an editor has saved it with. */
 function decodeHead(storage: Storage): string {
-  const head = Buffer.from(readHead(storage, 2 * LONGEST_RECORD + 2), 'latin1');
+  const head = Buffer.from(readHead(storage, 2 * MAX_RECORD_BYTES + 2), 'latin1');
   return `${decodeText(head).split(/[\r\n]/, 1)[0]}${EOL}`;
 }
 

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { createFolder } from '@log/core/internal';
-import { EOL, LONGEST_RECORD } from './columns.js';
-import { checksumOf, Header, STRAIGHT, type State } from './header.js';
+import { EOL, MAX_RECORD_BYTES } from './columns.js';
+import { checksumOf, Header, IN_ORDER, type State } from './header.js';
 import { readHead, Ring, storageOf, type Storage } from './ring.js';
 
 /** What all the files of one sink have in common. */
@@ -54,16 +54,16 @@ export class RecordFile {
     const { storage } = this.open();
     const size = isSame ? Number(stats.size) : storage.size();
     if (size > 0) return new Ring(storage, this.header, this.stateIn(storage), size);
-    this.mark(STRAIGHT);
-    return new Ring(storage, this.header, STRAIGHT);
+    this.mark(IN_ORDER);
+    return new Ring(storage, this.header, IN_ORDER);
   }
 
   /** Adds a record: at the end, or once there are `most`, in the place of the oldest. */
-  put(ring: Ring, record: Uint8Array, most: number): void {
-    if (ring.state.kind !== 'wrapped' && ring.slots < most) return this.append(ring, record);
+  put(ring: Ring, record: Uint8Array, maxCount: number): void {
+    if (ring.state.kind !== 'wrapped' && ring.slots < maxCount) return this.append(ring, record);
     let number = ring.last + 1;
     // Whole laps can be left out of the count without moving any record.
-    if (number > this.header.highestNumber) number = ring.slots + ((number - 1) % ring.slots) + 1;
+    if (number > this.header.maxNumber) number = ring.slots + ((number - 1) % ring.slots) + 1;
     this.mark({ kind: 'wrapped', number, checksum: checksumOf(record) });
     this.write(record, ring.positionOf(number));
   }
@@ -72,7 +72,7 @@ export class RecordFile {
   append(ring: Ring, records: Uint8Array): void {
     const end = (ring.slots + 1) * this.header.size;
     // A file that was emptied may still have the mark of what it held.
-    if (ring.slots === 0) this.mark(STRAIGHT);
+    if (ring.slots === 0) this.mark(IN_ORDER);
     else if (ring.size < end) this.write(Buffer.from(EOL), end - EOL.length);
     this.write(records, end);
   }
@@ -83,18 +83,18 @@ export class RecordFile {
 
   clear(): void {
     fs.ftruncateSync(this.open().descriptor, this.header.size);
-    this.mark(STRAIGHT);
+    this.mark(IN_ORDER);
   }
 
   /** Replaces the file with one that has its newest `most` records in order. */
-  straighten(ring: Ring, most: number, scratchPath: string): void {
+  rewriteInOrder(ring: Ring, maxCount: number, scratchPath: string): void {
     const { mode, uid, gid } = fs.statSync(this.path);
     const descriptor = fs.openSync(scratchPath, 'w', 0o600);
     try {
       fs.fchmodSync(descriptor, mode);
       if (process.getuid?.() === 0) fs.fchownSync(descriptor, uid, gid);
-      fs.writeFileSync(descriptor, this.header.encode(STRAIGHT));
-      for (const { bytes } of ring.chunks(ring.last - most + 1))
+      fs.writeFileSync(descriptor, this.header.encode(IN_ORDER));
+      for (const { bytes } of ring.chunks(ring.last - maxCount + 1))
         fs.writeFileSync(descriptor, bytes);
       fs.fdatasyncSync(descriptor);
       this.close();
@@ -140,7 +140,7 @@ export class RecordFile {
   private stateIn(storage: Storage): State {
     const state = this.header.stateIn(readHead(storage, this.header.size));
     if (state !== undefined) return state;
-    const other = Header.parse(readHead(storage, LONGEST_RECORD), this.path);
+    const other = Header.parse(readHead(storage, MAX_RECORD_BYTES), this.path);
     throw new Error(
       other === undefined
         ? `${this.path} does not start with the header of a fixed-length file, in UTF-8 with CR LF`

@@ -33,7 +33,7 @@ export function columnFormat(columns: readonly Column[], timeZone: string | unde
     file: ({ src }) => src?.file ?? '',
     line: ({ src }) => String(src?.line ?? ''),
     tags: ({ tags }) => tags.join(','),
-    description: describer(columns),
+    description: descriptionCell(columns),
   };
   const timeWidth = columns.find(({ name }) => name === 'time')?.width ?? 0;
   const cells = columns.map(({ name, width }): Cell => {
@@ -60,7 +60,7 @@ function fieldCell(name: string): Cell {
 }
 
 /** The message, and then as logfmt the fields that no other column shows. */
-function describer(columns: readonly Column[]): Cell {
+function descriptionCell(columns: readonly Column[]): Cell {
   const pairsOf = pattern('{fields}');
   const shown = new Set<string>(columns.map(({ name }) => name));
   return (record) => {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { readAt } from '../util/fs.js';
 import { EOL } from './columns.js';
-import { checksumOf, STRAIGHT, type Header, type State } from './header.js';
+import { checksumOf, IN_ORDER, type Header, type State } from './header.js';
 
 /** A file, or its bytes in memory. */
 export interface Storage {
@@ -35,7 +35,7 @@ export class Ring {
     if (state.kind !== 'wrapped') return;
     if (this.slots === 0 || state.number <= this.slots) {
       // Another program has cut the file, or added to it.
-      this.state = STRAIGHT;
+      this.state = IN_ORDER;
       return;
     }
     const isWritten = checksumOf(this.read(state.number, 1)) === state.checksum;
@@ -73,10 +73,10 @@ export class Ring {
 
   /** The records from number `from` on, in order, a few at a time. */
   *chunks(from: number = this.first): Generator<{ number: number; bytes: Buffer }> {
-    const most = Math.floor(CHUNK_SIZE / this.header.size);
+    const maxCount = Math.floor(CHUNK_SIZE / this.header.size);
     for (let number = Math.max(from, this.first); number <= this.last;) {
       const toEnd = this.slots - ((number - 1) % this.slots);
-      const count = Math.min(most, toEnd, this.last - number + 1);
+      const count = Math.min(maxCount, toEnd, this.last - number + 1);
       yield { number, bytes: this.read(number, count) };
       number += count;
     }

@@ -29,7 +29,7 @@ export class FixedLengthWriter implements LineWriter {
   private readonly waitingLock: BestEffortLock;
   /** Kept until the lock is free again, since whoever hears of them may log. */
   private readonly failures: unknown[] = [];
-  private isFitted = false;
+  private isResized = false;
   private nextMove = 0;
 
   /** It throws, having changed nothing, if the file or its archive holds something else. */
@@ -50,7 +50,7 @@ export class FixedLengthWriter implements LineWriter {
     this.lock = new BestEffortLock(this.handle, onFailure);
     this.waitingLock = new BestEffortLock(lockIn(this.folder, 'waiting.lock'), onFailure);
     try {
-      if (!this.underLock() && !(this.failures[0] instanceof LockTimeoutError)) {
+      if (!this.withLock() && !(this.failures[0] instanceof LockTimeoutError)) {
         throw this.failures[0];
       }
     } catch (error) {
@@ -61,14 +61,14 @@ export class FixedLengthWriter implements LineWriter {
 
   write(record: Uint8Array): void {
     try {
-      if (!this.underLock(record)) this.leaveWaiting(record);
+      if (!this.withLock(record)) this.addToWaiting(record);
     } finally {
       this.report();
     }
   }
 
   flush(): void {
-    if (fs.existsSync(this.waiting.path)) this.underLock();
+    if (fs.existsSync(this.waiting.path)) this.withLock();
     this.report();
   }
 
@@ -81,11 +81,11 @@ export class FixedLengthWriter implements LineWriter {
   }
 
   /** Brings the file up to date, and adds `record`. False if the lock could not be had. */
-  private underLock(record?: Uint8Array): boolean {
+  private withLock(record?: Uint8Array): boolean {
     if (!this.lock.acquire()) return false;
     try {
-      if (!this.isFitted) this.fit();
-      if (fs.existsSync(this.waiting.path)) this.admitWaiting();
+      if (!this.isResized) this.resize();
+      if (fs.existsSync(this.waiting.path)) this.moveWaitingRecords();
       if (record !== undefined) this.add(record);
       return true;
     } finally {
@@ -94,27 +94,27 @@ export class FixedLengthWriter implements LineWriter {
   }
 
   /** Adapts a file that was written with another `maxRecords`. */
-  private fit(): void {
+  private resize(): void {
     const { maxRecords, archive } = this.settings;
     const ring = this.file.load();
     const hasOtherSize =
       ring.state.kind === 'wrapped' ? ring.slots !== maxRecords : ring.slots > maxRecords;
-    if (archive === undefined && hasOtherSize) this.straighten(ring, maxRecords);
-    this.isFitted = true;
+    if (archive === undefined && hasOtherSize) this.rewriteInOrder(ring, maxRecords);
+    this.isResized = true;
   }
 
   private add(record: Uint8Array): void {
     const { maxRecords, archive } = this.settings;
     let ring = this.file.load();
     if (archive === undefined) return this.file.put(ring, record, maxRecords);
-    if (ring.state.kind === 'wrapped') ring = this.straighten(ring, Infinity);
+    if (ring.state.kind === 'wrapped') ring = this.rewriteInOrder(ring, Infinity);
     const isDue = ring.count >= maxRecords || (ring.state.kind === 'moving' && ring.count > 0);
     if (isDue && monotonic() >= this.nextMove) ring = this.moveToArchive();
     this.file.append(ring, record);
   }
 
-  private straighten(ring: Ring, most: number): Ring {
-    this.file.straighten(ring, most, join(this.folder, 'straightened'));
+  private rewriteInOrder(ring: Ring, maxCount: number): Ring {
+    this.file.rewriteInOrder(ring, maxCount, join(this.folder, 'straightened'));
     return this.file.load();
   }
 
@@ -145,15 +145,15 @@ export class FixedLengthWriter implements LineWriter {
     return new RecordFile(path, this.settings);
   }
 
-  private leaveWaiting(record: Uint8Array): void {
+  private addToWaiting(record: Uint8Array): void {
     const { maxRecords, archive } = this.settings;
-    const most = archive === undefined ? maxRecords : Infinity;
-    if (!this.withWaiting((ring) => this.waiting.put(ring, record, most))) {
+    const maxCount = archive === undefined ? maxRecords : Infinity;
+    if (!this.withWaiting((ring) => this.waiting.put(ring, record, maxCount))) {
       throw new Error(`${this.file.path} could not be locked`);
     }
   }
 
-  private admitWaiting(): void {
+  private moveWaitingRecords(): void {
     const { size } = this.settings.header;
     this.withWaiting((ring) => {
       for (const { bytes } of ring.chunks()) {

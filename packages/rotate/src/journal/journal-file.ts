@@ -2,25 +2,25 @@ import fs from 'node:fs';
 import { isHolderRunning, unlessMissing } from '@log/lock/internal';
 import { statePath } from '../log-files/paths.js';
 import { readAt, withFile } from '../util/fs.js';
-import { isPresent, listWriters } from '../log-files/roster.js';
+import { holdsWriterLock, listWriters } from '../log-files/writer-registry.js';
 import {
   ENTRY_LENGTH,
   FIRST_LINE,
   INDEX,
   JOURNAL_LENGTH,
   MAGIC,
-  MOST_RECORDS,
+  MAX_RECORDS,
   readCommitted,
   readCursor,
-  readLabel,
+  readMetadata,
   RECORDS,
-  recordSum,
+  recordChecksum,
   startOf,
   timeOf,
   VERSION,
   viewOf,
   type Cursor,
-  type Label,
+  type JournalMetadata,
 } from './layout.js';
 
 export interface JournalRecord {
@@ -30,7 +30,7 @@ export interface JournalRecord {
 
 /** A part that is damaged is absent. */
 export interface JournalHeader {
-  readonly label?: Label;
+  readonly metadata?: JournalMetadata;
   readonly cursor?: Cursor;
 }
 
@@ -45,7 +45,7 @@ export interface ParsedJournal extends JournalHeader {
 }
 
 /** A recovery adds its note, so a journal can be longer than it was made. */
-const LONGEST_JOURNAL = 4 * JOURNAL_LENGTH;
+const MAX_JOURNAL_BYTES = 4 * JOURNAL_LENGTH;
 
 export function journalPath(livePath: string, id: string): string {
   return statePath(livePath, `${id}.journal`);
@@ -53,33 +53,33 @@ export function journalPath(livePath: string, id: string): string {
 
 /** Puts a journal in place in one step. Every byte is written, so the file has no holes. */
 export function saveJournal(path: string, image: Uint8Array): void {
-  const draft = `${path}.part`;
+  const tempFile = `${path}.part`;
   try {
-    fs.writeFileSync(draft, image, { mode: 0o600 });
-    fs.renameSync(draft, path);
+    fs.writeFileSync(tempFile, image, { mode: 0o600 });
+    fs.renameSync(tempFile, path);
   } catch (error) {
-    fs.rmSync(draft, { force: true });
+    fs.rmSync(tempFile, { force: true });
     throw error;
   }
 }
 
 /** `undefined` if there is no such file. Throws if it has a newer format. */
 export function readJournal(path: string): ParsedJournal | undefined {
-  const bytes = read(path, LONGEST_JOURNAL);
+  const bytes = read(path, MAX_JOURNAL_BYTES);
   return bytes && parseJournal(bytes);
 }
 
 export function readHeader(path: string): JournalHeader | undefined {
   const bytes = read(path, INDEX);
   if (bytes === undefined || bytes.length < INDEX) return bytes && {};
-  return { label: readLabel(bytes), cursor: readCursor(viewOf(bytes)) };
+  return { metadata: readMetadata(bytes), cursor: readCursor(viewOf(bytes)) };
 }
 
 /** A writer whose lock file was deleted may live all the same, so its thread is looked for too. */
 export function isAlive(livePath: string, id: string): boolean {
-  if (isPresent(livePath, id)) return true;
+  if (holdsWriterLock(livePath, id)) return true;
   try {
-    return isHolderRunning(readHeader(journalPath(livePath, id))?.label?.signature ?? '');
+    return isHolderRunning(readHeader(journalPath(livePath, id))?.metadata?.signature ?? '');
   } catch {
     // Recovery meets the same obstacle, and reports it.
     return false;
@@ -94,31 +94,31 @@ export function findDead(livePath: string, ownId?: string): string[] {
 /** Takes any bytes, and gives only records that were committed just so. */
 export function parseJournal(bytes: Buffer): ParsedJournal {
   const view = viewOf(bytes);
-  const label = bytes.length >= INDEX ? readLabel(bytes) : undefined;
+  const metadata = bytes.length >= INDEX ? readMetadata(bytes) : undefined;
   const cursor = bytes.length >= RECORDS ? readCursor(view) : undefined;
-  if (!cursor) return { label, records: [], moving: 0, isUsed: true, isDamaged: true };
+  if (!cursor) return { metadata, records: [], moving: 0, isUsed: true, isDamaged: true };
 
   const records: JournalRecord[] = [];
   let moving = 0;
   const committed = readCommitted(view, cursor);
   let expected = committed ?? cursor.done;
-  for (let index = cursor.done; index < MOST_RECORDS; index++) {
+  for (let index = cursor.done; index < MAX_RECORDS; index++) {
     const entry = INDEX + index * ENTRY_LENGTH;
     const [start, end] = [startOf(view, index), startOf(view, index + 1)];
     if (start < RECORDS || end <= start || end > bytes.length) continue;
-    const sum = recordSum(view, entry, (cursor.base + index) | 0, start, end);
+    const sum = recordChecksum(view, entry, (cursor.base + index) | 0, start, end);
     if (sum !== view.getInt32(entry + 4, true)) continue;
     records.push({ line: bytes.subarray(start, end), time: timeOf(view, index) });
     if (index < cursor.moving) moving++;
     expected = Math.max(expected, index + 1);
   }
   const isDamaged =
-    !label ||
+    !metadata ||
     committed === undefined ||
     bytes.toString('latin1', 0, FIRST_LINE.length) !== FIRST_LINE ||
     records.length !== expected - cursor.done;
   const isUsed = expected > 0 || cursor.serial > 0 || isDamaged;
-  return { label, cursor, records, moving, isUsed, isDamaged };
+  return { metadata, cursor, records, moving, isUsed, isDamaged };
 }
 
 function read(path: string, length: number): Buffer | undefined {

@@ -17,7 +17,7 @@ function play(steps) {
     const moved = waiting.splice(0, count);
     if (moved.length > 0) {
       expect(String(journal.view(moved.length))).toBe(moved.join(''));
-      journal.intend(moved.length, 1n, 0);
+      journal.beginMove(moved.length, 1n, 0);
       journal.drop(moved.length);
     }
     journal.add(Buffer.from(line), all.length);
@@ -48,7 +48,7 @@ test('a corrupted journal gives only true records, in order, and hides no loss',
     fc.integer({ min: INDEX, max: INDEX + 300 }),
     fc.integer({ min: RECORDS, max: RECORDS + ROOM }),
   );
-  const aHarm = fc.oneof(
+  const aCorruption = fc.oneof(
     fc.tuple(aPlace, fc.nat(7)).map(
       ([at, bit]) =>
         (image) => ((image[at] ^= 1 << bit), image),
@@ -67,10 +67,10 @@ test('a corrupted journal gives only true records, in order, and hides no loss',
     ),
     aPlace.map((at) => (image) => image.subarray(0, at)),
   );
-  const harms = fc.array(aHarm, { minLength: 1, maxLength: 3 });
-  const property = fc.property(someSteps, harms, (steps, harms) => {
+  const corruptions = fc.array(aCorruption, { minLength: 1, maxLength: 3 });
+  const property = fc.property(someSteps, corruptions, (steps, corruptions) => {
     const { image, all, waiting } = play(steps);
-    const parsed = parseJournal(harms.reduce((bytes, harm) => harm(bytes), image));
+    const parsed = parseJournal(corruptions.reduce((bytes, corrupt) => corrupt(bytes), image));
     const lines = linesIn(parsed);
     expect(lines).toEqual(all.filter((line) => lines.includes(line)));
     expect(parsed.records.map(({ time }) => all[time])).toEqual(lines);

@@ -3,9 +3,9 @@ import {
   ENTRY_LENGTH,
   FIRST_CURSOR,
   INDEX,
-  MOST_RECORDS,
+  MAX_RECORDS,
   RECORDS,
-  recordSum,
+  recordChecksum,
   startOf,
   timeOf,
   viewOf,
@@ -41,7 +41,7 @@ export class Journal implements DurableLines {
 
   /** The last entry is kept for the note of a recovery. */
   hasRoomFor(line: Uint8Array): boolean {
-    return this.#end + line.length <= this.#bytes.length && this.#entries < MOST_RECORDS - 1;
+    return this.#end + line.length <= this.#bytes.length && this.#entries < MAX_RECORDS - 1;
   }
 
   add(line: Uint8Array, time: number): void {
@@ -53,7 +53,7 @@ export class Journal implements DurableLines {
     this.#bytes.set(line, start);
     view.setUint32(entry, end, true);
     view.setFloat64(entry + 8, time, true);
-    view.setInt32(entry + 4, recordSum(view, entry, number, start, end), true);
+    view.setInt32(entry + 4, recordChecksum(view, entry, number, start, end), true);
     writeCommitted(view, number + 1);
     this.#end = end;
     this.#entries++;
@@ -74,7 +74,7 @@ export class Journal implements DurableLines {
     return count;
   }
 
-  intend(count: number, inode: bigint, offset: number): void {
+  beginMove(count: number, inode: bigint, offset: number): void {
     this.#advance({ moving: this.#cursor.done + count, inode, offset });
   }
 

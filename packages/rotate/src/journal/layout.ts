@@ -17,11 +17,11 @@ export const FIRST_LINE = `${MAGIC}${VERSION}\n`;
 const COMMITTED = 16;
 const CURSORS = 32;
 export const CURSOR_LENGTH = 48;
-export const LABEL = 128;
+export const METADATA = 128;
 export const INDEX = 1024;
 export const ENTRY_LENGTH = 16;
-export const MOST_RECORDS = 4096;
-export const RECORDS = INDEX + MOST_RECORDS * ENTRY_LENGTH;
+export const MAX_RECORDS = 4096;
+export const RECORDS = INDEX + MAX_RECORDS * ENTRY_LENGTH;
 export const JOURNAL_LENGTH = 320 * 1024;
 
 /** How far the records have got. `done` and `moving` count from the start of the index. */
@@ -48,7 +48,7 @@ export const FIRST_CURSOR: Cursor = {
 };
 
 /** What a journal says of its writer. */
-export interface Label {
+export interface JournalMetadata {
   /** The writer's thread, as the lock describes it. Empty once it has given the journal up. */
   readonly signature: string;
   /** For a recovery that has no sink to ask. */
@@ -65,24 +65,25 @@ export function viewOf(bytes: Uint8Array): DataView {
 }
 
 /** The contents of a journal that holds no record. */
-export function emptyJournal(length: number, label: Label): Buffer {
+export function emptyJournal(length: number, metadata: JournalMetadata): Buffer {
   const image = Buffer.alloc(length);
   const view = viewOf(image);
   image.write(FIRST_LINE);
   writeCommitted(view, 0);
   writeCursor(view, FIRST_CURSOR);
-  const end = LABEL + 8 + image.write(JSON.stringify(label), LABEL + 8, INDEX - LABEL - 8);
-  view.setUint32(LABEL, end, true);
-  view.setInt32(LABEL + 4, checksum(view, LABEL + 8, end, 0), true);
+  const end =
+    METADATA + 8 + image.write(JSON.stringify(metadata), METADATA + 8, INDEX - METADATA - 8);
+  view.setUint32(METADATA, end, true);
+  view.setInt32(METADATA + 4, checksum(view, METADATA + 8, end, 0), true);
   return image;
 }
 
-export function readLabel(header: Buffer): Label | undefined {
+export function readMetadata(header: Buffer): JournalMetadata | undefined {
   const view = viewOf(header);
-  const end = view.getUint32(LABEL, true);
-  if (end <= LABEL + 8 || end > INDEX) return undefined;
-  if (view.getInt32(LABEL + 4, true) !== checksum(view, LABEL + 8, end, 0)) return undefined;
-  return JSON.parse(header.toString('utf8', LABEL + 8, end)) as Label;
+  const end = view.getUint32(METADATA, true);
+  if (end <= METADATA + 8 || end > INDEX) return undefined;
+  if (view.getInt32(METADATA + 4, true) !== checksum(view, METADATA + 8, end, 0)) return undefined;
+  return JSON.parse(header.toString('utf8', METADATA + 8, end)) as JournalMetadata;
 }
 
 /** One store, so that no death can tear it. */
@@ -135,7 +136,7 @@ export function timeOf(view: DataView, index: number): number {
 }
 
 /** Covers a record's bytes, its time and its number, so that what an earlier batch left fails. */
-export function recordSum(
+export function recordChecksum(
   view: DataView,
   entry: number,
   number: number,

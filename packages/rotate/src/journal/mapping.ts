@@ -16,7 +16,7 @@ export interface Mapping {
 }
 
 /** Why no file in `folder` can be mapped safely, or `undefined` if one can. */
-export function obstacleToMapping(folder: string): string | undefined {
+export function whyCannotMap(folder: string): string | undefined {
   const libc = loadLibc();
   if (typeof libc === 'string') return libc;
   // A store that needs space and finds none is not an error that can be caught, but SIGBUS.

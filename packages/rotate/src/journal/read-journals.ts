@@ -1,7 +1,7 @@
 import { PathTemplate } from '@log/core/internal';
-import { Family } from '../log-files/family.js';
-import { listWriters, threadOf } from '../log-files/roster.js';
-import { findArrival } from './arrival.js';
+import { LogPattern } from '../log-files/log-pattern.js';
+import { listWriters, threadOf } from '../log-files/writer-registry.js';
+import { findMoveProgress } from './move-progress.js';
 import { isAlive, journalPath, readJournal } from './journal-file.js';
 
 export interface JournalContents {
@@ -23,7 +23,7 @@ export interface JournalContents {
  * journal is another user's, or has a newer format.
  */
 export function readJournals(path: string | URL): JournalContents[] {
-  const logs = new Family(new PathTemplate('readJournals', path)).logsWithState();
+  const logs = new LogPattern(new PathTemplate('readJournals', path)).logsWithState();
   return logs.flatMap((log) => listWriters(log).flatMap((id) => read(log, id) ?? []));
 }
 
@@ -32,7 +32,7 @@ function read(log: string, id: string): JournalContents | undefined {
   const alive = isAlive(log, id);
   const found = readJournal(path);
   if (!found) return undefined;
-  const waiting = found.records.slice(findArrival(log, found).count);
+  const waiting = found.records.slice(findMoveProgress(log, found).count);
   const lines = waiting.map(({ line }) => line.toString().replace(/\r?\n$/, ''));
   // A journal that changes while it is read looks damaged, and is not.
   return { path, log, ...threadOf(id), alive, damaged: found.isDamaged && !alive, lines };

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { PathTemplate } from '@log/core/internal';
 import { unlessMissing } from '@log/lock/internal';
-import { Family } from './family.js';
+import { LogPattern } from './log-pattern.js';
 import { namesIn } from '../util/fs.js';
 import {
   comparePositions,
@@ -24,16 +24,16 @@ export interface FoundFile {
  * then the live file. `path` is what `rotatingFile` was given, and may hold placeholders.
  */
 export function listLogFiles(path: string | URL): string[] {
-  return findFiles(new Family(new PathTemplate('listLogFiles', path))).map((file) => file.path);
+  return findFiles(new LogPattern(new PathTemplate('listLogFiles', path))).map((file) => file.path);
 }
 
 /** Oldest first. Of an archive that is there both plain and compressed, only the plain one. */
-export function findFiles(family: Family): FoundFile[] {
+export function findFiles(pattern: LogPattern): FoundFile[] {
   const logs = new Map<string, FoundFile[]>();
-  for (const folder of family.folders()) {
+  for (const folder of pattern.folders()) {
     for (const entry of unlessMissing(() => fs.readdirSync(folder, { withFileTypes: true })) ??
       []) {
-      const file = entry.isFile() ? identify(family, folder, entry.name) : undefined;
+      const file = entry.isFile() ? identify(pattern, folder, entry.name) : undefined;
       if (file && !logs.get(file.log)?.push(file)) logs.set(file.log, [file]);
     }
   }
@@ -52,11 +52,11 @@ export function newestArchive(livePath: string): Position | undefined {
   return newest && { stamp: newest.stamp, number: newest.number };
 }
 
-function identify(family: Family, folder: string, name: string): FoundFile | undefined {
+function identify(pattern: LogPattern, folder: string, name: string): FoundFile | undefined {
   const path = join(folder, name);
-  if (family.names(name) && family.owns(path)) return { path, log: path };
+  if (pattern.matchesName(name) && pattern.isLiveFile(path)) return { path, log: path };
   const archive = parseArchiveName(name);
-  return archive && family.names(archive.log)
+  return archive && pattern.matchesName(archive.log)
     ? { path, log: join(folder, archive.log), archive }
     : undefined;
 }

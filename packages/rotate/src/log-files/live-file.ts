@@ -14,7 +14,7 @@ export interface DurableLines extends Lines {
   /** The id of the writer whose journal holds them. */
   readonly writer: string;
   /** Notes that the first `count` lines are about to be written to an inode, at `offset` or later. */
-  intend(count: number, inode: bigint, offset: number): void;
+  beginMove(count: number, inode: bigint, offset: number): void;
 }
 
 /** The file that has the log's name now. */
@@ -66,8 +66,8 @@ export class LiveFile implements Destination {
   }
 
   /** Moves the first `count` lines to the file. */
-  take(lines: Lines | DurableLines, count: number): void {
-    if ('intend' in lines) lines.intend(count, this.inode, this.size);
+  appendBatch(lines: Lines | DurableLines, count: number): void {
+    if ('beginMove' in lines) lines.beginMove(count, this.inode, this.size);
     appendLines(this, lines, count);
   }
 

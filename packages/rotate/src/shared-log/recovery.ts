@@ -3,10 +3,10 @@ import { debug, monotonic, sleepSync } from '@log/core/internal';
 import type { LiveFile } from '../log-files/live-file.js';
 import { statePath } from '../log-files/paths.js';
 import { namesIn, withFile } from '../util/fs.js';
-import { strikeOff, threadOf } from '../log-files/roster.js';
+import { removeWriterFiles, threadOf } from '../log-files/writer-registry.js';
 import type { Rotator } from './rotator.js';
-import { explain } from '../util/wrap-error.js';
-import { findArrival } from '../journal/arrival.js';
+import { wrapError } from '../util/wrap-error.js';
+import { findMoveProgress } from '../journal/move-progress.js';
 import {
   findDead,
   isAlive,
@@ -18,7 +18,7 @@ import {
   type ParsedJournal,
 } from '../journal/journal-file.js';
 import { Journal } from '../journal/journal.js';
-import { CURSOR_LENGTH, emptyJournal, RECORDS, type Label } from '../journal/layout.js';
+import { CURSOR_LENGTH, emptyJournal, RECORDS, type JournalMetadata } from '../journal/layout.js';
 
 /** What became of one dead writer's journal. */
 export interface Recovery {
@@ -30,27 +30,27 @@ export interface Recovery {
   readonly damaged?: string;
 }
 
-export interface RescuerHost {
+export interface RecovererHost {
   /** The line of a warning of the logger's own. */
   note(message: string, fields: object): Uint8Array | undefined;
   /** Hears of each dead writer, with its recovery if it had used a journal. */
-  onDeath(recovery: Recovery | undefined): void;
-  onProblem(error: unknown): void;
+  onDeadWriter(recovery: Recovery | undefined): void;
+  onError(error: unknown): void;
 }
 
 /** A dying writer's locks come free one by one. This is how long the last may take. */
-const DEATH_THROES_MS = 500;
-const MOST_SET_ASIDE = 8;
+const MAX_LOCK_RELEASE_MS = 500;
+const MAX_DAMAGED_JOURNALS = 8;
 
 /** Moves what dead writers have left in their journals to the log. It can die at any step too. */
-export class Rescuer {
+export class JournalRecoverer {
   /** The writers whose journals could not be recovered, which has been reported. */
   readonly #failed = new Set<string>();
 
   constructor(
     private readonly file: LiveFile,
     private readonly rotator: Rotator,
-    private readonly host: RescuerHost,
+    private readonly host: RecovererHost,
   ) {}
 
   recoverAll(ownId?: string): void {
@@ -59,7 +59,7 @@ export class Rescuer {
 
   /** If the last mover died in mid-move, completes it before anything else is written behind it. */
   finishMove(id: string): void {
-    const deadline = monotonic() + DEATH_THROES_MS;
+    const deadline = monotonic() + MAX_LOCK_RELEASE_MS;
     while (this.#isMoving(id) && monotonic() < deadline) {
       if (!isAlive(this.file.path, id)) {
         this.#attempt(id);
@@ -86,41 +86,46 @@ export class Rescuer {
       const found = readJournal(path);
       const recovery = found?.isUsed ? this.#recover(id, path, found) : undefined;
       fs.rmSync(path, { force: true });
-      strikeOff(this.file.path, id);
+      removeWriterFiles(this.file.path, id);
       this.#failed.delete(id);
-      this.host.onDeath(recovery);
+      this.host.onDeadWriter(recovery);
     } catch (error) {
       const what = `could not recover the journal of pid ${threadOf(id).pid}, which is kept`;
-      if (!this.#failed.has(id)) this.host.onProblem(explain(what, error));
+      if (!this.#failed.has(id)) this.host.onError(wrapError(what, error));
       this.#failed.add(id);
       this.file.follow();
     }
   }
 
   #recover(id: string, path: string, found: ParsedJournal): Recovery {
-    const { count, rest } = findArrival(this.file.path, found);
+    const { count, rest } = findMoveProgress(this.file.path, found);
     if (rest) this.file.append(rest);
     this.file.endTornLine();
     const records = found.records.slice(count + (rest ? 1 : 0));
     const recovery: Recovery = {
       ...threadOf(id),
-      records: found.label?.recovered ?? found.records.length - count,
-      ...(found.isDamaged && { damaged: this.#setAside(id, path) }),
+      records: found.metadata?.recovered ?? found.records.length - count,
+      ...(found.isDamaged && { damaged: this.#keepDamagedCopy(id, path) }),
     };
-    const note = found.label?.recovered === undefined ? this.#noteOn(recovery) : [];
-    const label = {
+    const note = found.metadata?.recovered === undefined ? this.#warningFor(recovery) : [];
+    const metadata = {
       signature: '',
-      options: found.label?.options ?? {},
+      options: found.metadata?.options ?? {},
       recovered: recovery.records,
     };
-    this.#deliver(id, path, label, [...records, ...note]);
+    this.#deliver(id, path, metadata, [...records, ...note]);
     return recovery;
   }
 
   /** The note joins the records in a new journal, so that it too is written exactly once. */
-  #deliver(id: string, path: string, label: Label, records: readonly JournalRecord[]): void {
+  #deliver(
+    id: string,
+    path: string,
+    metadata: JournalMetadata,
+    records: readonly JournalRecord[],
+  ): void {
     const length = records.reduce((sum, { line }) => sum + line.length, RECORDS);
-    const image = emptyJournal(length, label);
+    const image = emptyJournal(length, metadata);
     const journal = new Journal(id, image, (at) =>
       withFile(path, 'r+', (file) => fs.writeSync(file, image, at, CURSOR_LENGTH, at)),
     );
@@ -133,7 +138,7 @@ export class Rescuer {
     this.rotator.append(journal);
   }
 
-  #noteOn({ pid, tid, records, damaged }: Recovery): JournalRecord[] {
+  #warningFor({ pid, tid, records, damaged }: Recovery): JournalRecord[] {
     const amount = `${records} ${records === 1 ? 'record was' : 'records were'}`;
     const message =
       `pid ${pid}, thread ${tid} ended without closing the log; ${amount} recovered` +
@@ -143,13 +148,13 @@ export class Rescuer {
     return line ? [{ line: Buffer.from(line), time: Date.now() }] : [];
   }
 
-  #setAside(id: string, path: string): string {
+  #keepDamagedCopy(id: string, path: string): string {
     const live = this.file.path;
     const earlier = namesIn(statePath(live))
       .filter((name) => name.endsWith('.damaged'))
       .map((name) => statePath(live, name))
       .sort((a, b) => fs.statSync(b).mtimeMs - fs.statSync(a).mtimeMs);
-    for (const old of earlier.slice(MOST_SET_ASIDE - 1)) fs.rmSync(old);
+    for (const old of earlier.slice(MAX_DAMAGED_JOURNALS - 1)) fs.rmSync(old);
     const copy = statePath(live, `${id}.damaged`);
     fs.copyFileSync(path, copy);
     return copy;

@@ -9,9 +9,9 @@ import {
 } from '../options/options.js';
 import { Calendar } from '../options/calendar.js';
 import type { DurableLines, LiveFile } from '../log-files/live-file.js';
-import { Setback } from '../util/setback.js';
+import { FallibleTask } from '../util/fallible-task.js';
 import type { State, StateFile } from './state.js';
-import type { Strays } from './strays.js';
+import type { UnlockedWrites } from './unlocked-writes.js';
 
 export type Triggers = Pick<RotatingFileOptions, 'maxSize' | 'every' | 'restarts' | 'timeZone'>;
 
@@ -19,7 +19,7 @@ export interface RotatorHost {
   /** The line with which a new file starts, if any. */
   systemReport(): Uint8Array | undefined;
   onArchived(rotation: RotationEvent): void;
-  onProblem(error: unknown): void;
+  onError(error: unknown): void;
 }
 
 const RETRY_MS = 1000;
@@ -31,24 +31,27 @@ export class Rotator {
   readonly #maxSize: number;
   readonly #restarts: number;
   readonly #calendar: Calendar;
-  readonly #renaming: Setback;
-  readonly #saving: Setback;
+  readonly #renaming: FallibleTask;
+  readonly #saving: FallibleTask;
   #period = { since: NaN, end: Infinity };
   #retryAt = 0;
 
   constructor(
     private readonly file: LiveFile,
     private readonly state: StateFile,
-    private readonly strays: Strays,
+    private readonly unlockedWrites: UnlockedWrites,
     { maxSize = DEFAULT_MAX_SIZE, every, restarts = Infinity, timeZone }: Triggers,
     private readonly host: RotatorHost,
   ) {
     this.#maxSize = parseSize(maxSize);
     this.#restarts = restarts;
     this.#calendar = new Calendar(every, timeZone);
-    const report = (error: unknown): void => host.onProblem(error);
-    this.#renaming = new Setback(`could not rotate ${file.path}, which goes on growing`, report);
-    this.#saving = new Setback(`could not save the state of ${file.path}`, report);
+    const report = (error: unknown): void => host.onError(error);
+    this.#renaming = new FallibleTask(
+      `could not rotate ${file.path}, which goes on growing`,
+      report,
+    );
+    this.#saving = new FallibleTask(`could not save the state of ${file.path}`, report);
   }
 
   /** When the live file's period ends, as of the last hold. Never, while it holds no record. */
@@ -90,8 +93,8 @@ export class Rotator {
       const time = lines.timeOf(0);
       const hasRoom = this.#makeRoom(lines.view(1).length, time);
       this.#startFile();
-      this.#date(time);
-      this.file.take(lines, hasRoom ? this.#countThatFits(lines) : lines.count);
+      this.#updateStartTime(time);
+      this.file.appendBatch(lines, hasRoom ? this.#countThatFits(lines) : lines.count);
     }
   }
 
@@ -117,15 +120,15 @@ export class Rotator {
 
   /** At least one: a line that is too long gets a file to itself. */
   #countThatFits(lines: Lines): number {
-    const most = lines.countWithin(this.#maxSize - this.file.size);
+    const maxCount = lines.countWithin(this.#maxSize - this.file.size);
     const end = this.#isBlank ? this.#calendar.end(this.state.current.since) : this.periodEnd;
-    let count = end === Infinity ? Math.max(most, 1) : 1;
-    while (count < most && lines.timeOf(count) < end) count++;
+    let count = end === Infinity ? Math.max(maxCount, 1) : 1;
+    while (count < maxCount && lines.timeOf(count) < end) count++;
     return count;
   }
 
   /** The first record dates a file, but one that comes late does not take the log back a period. */
-  #date(time: number): void {
+  #updateStartTime(time: number): void {
     const { since } = this.state.current;
     const present = Math.max(time, Date.now());
     if (since > present + CLOCK_SLACK_MS) this.save({ since: Math.floor(present) });
@@ -170,7 +173,7 @@ export class Rotator {
 
   /** Deletes a file that system reports alone have filled, unless a stray write has reached it. */
   #discard(archive: string, size: number): boolean {
-    if (this.strays.isAnyUnderWay) return false;
+    if (this.unlockedWrites.isAnyInProgress) return false;
     if ((fs.statSync(archive, { throwIfNoEntry: false })?.size ?? size) !== size) return false;
     fs.rmSync(archive, { force: true });
     return true;

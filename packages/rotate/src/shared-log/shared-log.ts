@@ -2,18 +2,22 @@ import { createFolder, errorCode, type Lines } from '@log/core/internal';
 import { fileLock, type FileLock } from '@log/lock';
 import { LOG_CALL_TIMEOUT, BestEffortLock } from '@log/lock/internal';
 import { findDead } from '../journal/journal-file.js';
-import { Rescuer, type RescuerHost } from './recovery.js';
+import { JournalRecoverer, type RecovererHost } from './recovery.js';
 import type { RotatingFileOptions, RotationEvent } from '../options/options.js';
 import { LiveFile } from '../log-files/live-file.js';
 import { statePath } from '../log-files/paths.js';
-import { isPresent, listWriters, type Presence } from '../log-files/roster.js';
+import {
+  holdsWriterLock,
+  listWriters,
+  type WriterRegistration,
+} from '../log-files/writer-registry.js';
 import { Rotator, type RotatorHost } from './rotator.js';
-import { Setback } from '../util/setback.js';
+import { FallibleTask } from '../util/fallible-task.js';
 import { StateFile } from './state.js';
-import { Strays } from './strays.js';
+import { UnlockedWrites } from './unlocked-writes.js';
 
 /** No method may use the log. */
-export type LogHost = RotatorHost & RescuerHost;
+export type LogHost = RotatorHost & RecovererHost;
 
 /** After a period ends, an idle log leaves its other writers this long to empty their batches. */
 const PERIOD_GRACE_MS = 1000;
@@ -27,15 +31,15 @@ export function lockOfLog(livePath: string, timeout = LOG_CALL_TIMEOUT): FileLoc
  * thrown: whatever else goes wrong is reported, and the lines are appended all the same.
  */
 export class SharedLog {
-  readonly strays: Strays;
+  readonly unlockedWrites: UnlockedWrites;
   readonly #host: LogHost;
   readonly #lock: FileLock;
   readonly #bestEffortLock: BestEffortLock;
   readonly #state: StateFile;
   readonly #file: LiveFile;
   readonly #rotator: Rotator;
-  readonly #rescuer: Rescuer;
-  readonly #reading: Setback;
+  readonly #recoverer: JournalRecoverer;
+  readonly #reading: FallibleTask;
   /** Made during this hold. The host hears of them once the lock is free. */
   readonly #rotations: RotationEvent[] = [];
   #ownId: string | undefined;
@@ -48,19 +52,19 @@ export class SharedLog {
     host: LogHost,
   ) {
     const { mode, eol, durability, lockTimeout } = options;
-    const onProblem = (error: unknown): void => host.onProblem(error);
+    const onError = (error: unknown): void => host.onError(error);
     this.#host = host;
     this.#state = new StateFile(path);
     this.#file = new LiveFile(path, { mode, eol, isSynced: durability === 'synced' });
     this.#lock = lockOfLog(path, lockTimeout);
-    this.#bestEffortLock = new BestEffortLock(this.#lock, onProblem);
-    this.#reading = new Setback(`${path} is not being rotated`, onProblem);
-    this.strays = new Strays(path);
-    this.#rotator = new Rotator(this.#file, this.#state, this.strays, options, {
+    this.#bestEffortLock = new BestEffortLock(this.#lock, onError);
+    this.#reading = new FallibleTask(`${path} is not being rotated`, onError);
+    this.unlockedWrites = new UnlockedWrites(path);
+    this.#rotator = new Rotator(this.#file, this.#state, this.unlockedWrites, options, {
       ...host,
       onArchived: (rotation) => this.#rotations.push(rotation),
     });
-    this.#rescuer = new Rescuer(this.#file, this.#rotator, host);
+    this.#recoverer = new JournalRecoverer(this.#file, this.#rotator, host);
     try {
       this.#state.load();
       this.#file.follow();
@@ -74,29 +78,29 @@ export class SharedLog {
   }
 
   /** Joins the log's writers. If `mayRestart` and there is no other, a new run begins. */
-  join(presence: Presence, mayRestart: boolean): void {
-    this.#ownId = presence.id;
-    this.#inTurn(() => {
-      this.#rescuer.recoverAll();
-      const isAlone = !listWriters(this.path).some((id) => isPresent(this.path, id));
+  join(registration: WriterRegistration, mayRestart: boolean): void {
+    this.#ownId = registration.id;
+    this.#withLock(() => {
+      this.#recoverer.recoverAll();
+      const isAlone = !listWriters(this.path).some((id) => holdsWriterLock(this.path, id));
       if (isAlone && mayRestart) this.#rotator.startRun();
-      presence.show();
+      registration.register();
     });
   }
 
   /** Writes the lines and drops them. If it throws, those that are left stay. */
   append(lines: Lines): void {
-    if (this.#inTurn(() => this.#rotator.append(lines))) return;
-    this.#outOfTurn(() => this.#file.take(lines, lines.count));
+    if (this.#withLock(() => this.#rotator.append(lines))) return;
+    this.#withoutLock(() => this.#file.appendBatch(lines, lines.count));
   }
 
   appendReport(line: Uint8Array): void {
-    if (this.#inTurn(() => this.#rotator.appendReport(line))) return;
-    this.#outOfTurn(() => this.#file.append(line));
+    if (this.#withLock(() => this.#rotator.appendReport(line))) return;
+    this.#withoutLock(() => this.#file.append(line));
   }
 
   rotate(): void {
-    if (this.#inTurn(() => this.#rotator.rotate('manual'))) return;
+    if (this.#withLock(() => this.#rotator.rotate('manual'))) return;
     throw new Error(`could not rotate ${this.path}: its lock could not be had`);
   }
 
@@ -104,7 +108,7 @@ export class SharedLog {
   rotateIfOverdue(): void {
     const isOverdue = (): boolean => Date.now() >= this.#rotator.periodEnd + PERIOD_GRACE_MS;
     if (this.#rotator.periodEnd === Infinity || !isOverdue()) return;
-    this.#inTurn(() => isOverdue() && this.#rotator.rotate('period'));
+    this.#withLock(() => isOverdue() && this.#rotator.rotate('period'));
   }
 
   reopen(): void {
@@ -115,7 +119,7 @@ export class SharedLog {
   /** Clears up after dead writers, if there are any. False if that needs a lock that is stuck. */
   recover(): boolean {
     if (findDead(this.path, this.#ownId).length === 0) return true;
-    return this.#inTurn(() => this.#rescuer.recoverAll(this.#ownId));
+    return this.#withLock(() => this.#recoverer.recoverAll(this.#ownId));
   }
 
   /** Frees the descriptors. A later write opens them again. */
@@ -123,11 +127,11 @@ export class SharedLog {
     this.#file.close();
     this.#state.close();
     this.#lock.close();
-    this.strays.close();
+    this.unlockedWrites.close();
   }
 
   /** Runs `work` under the lock, on a file that is in order. False if that could not be done. */
-  #inTurn(work: () => unknown): boolean {
+  #withLock(work: () => unknown): boolean {
     if (this.#isBusy) throw new Error('a format cannot log while it formats a note of the sink');
     if (!this.#bestEffortLock.acquire()) return false;
     this.#isBusy = true;
@@ -148,13 +152,13 @@ export class SharedLog {
     this.#file.follow();
     this.#rotator.catchUp(isStateSaved);
     const { mover } = this.#state.current;
-    if (mover !== undefined && mover !== this.#ownId) this.#rescuer.finishMove(mover);
+    if (mover !== undefined && mover !== this.#ownId) this.#recoverer.finishMove(mover);
     this.#file.endTornLine();
     return true;
   }
 
-  #outOfTurn(write: () => void): void {
-    this.strays.show(() => {
+  #withoutLock(write: () => void): void {
+    this.unlockedWrites.track(() => {
       this.#file.follow();
       this.#file.endTornLine();
       write();

@@ -4,7 +4,7 @@ import { unlessMissing } from '@log/lock/internal';
 import { STAMP, type Position } from '../log-files/archive-names.js';
 import { statePath } from '../log-files/paths.js';
 import { withFile } from '../util/fs.js';
-import { isWriterId } from '../log-files/roster.js';
+import { isWriterId } from '../log-files/writer-registry.js';
 
 /** What the writers of a log tell each other. All of it can be lost without losing a record. */
 export interface State {

@@ -13,12 +13,18 @@ import {
 import { formatHolder } from '@log/lock/internal';
 import { journalPath, saveJournal } from '../journal/journal-file.js';
 import { Journal } from '../journal/journal.js';
-import { emptyJournal, INDEX, JOURNAL_LENGTH, LABEL, type Label } from '../journal/layout.js';
-import { mapFile, obstacleToMapping, type Mapping } from '../journal/mapping.js';
+import {
+  emptyJournal,
+  INDEX,
+  JOURNAL_LENGTH,
+  METADATA,
+  type JournalMetadata,
+} from '../journal/layout.js';
+import { mapFile, whyCannotMap, type Mapping } from '../journal/mapping.js';
 import { DEFAULT_MAX_SIZE, type RotatingFileOptions } from '../options/options.js';
 import { statePath } from '../log-files/paths.js';
-import type { Presence } from '../log-files/roster.js';
-import { explain } from '../util/wrap-error.js';
+import type { WriterRegistration } from '../log-files/writer-registry.js';
+import { wrapError } from '../util/wrap-error.js';
 import type { SharedLog } from '../shared-log/shared-log.js';
 import { SingleLine } from '../shared-log/single-line.js';
 
@@ -29,7 +35,7 @@ const RETRY_MS = 1000;
 /** Commits each line to a mapped journal, and moves batches to the log. Without one, it writes. */
 export class JournaledWriter implements LineWriter {
   readonly #path: string;
-  readonly #label: Label;
+  readonly #metadata: JournalMetadata;
   readonly #flushFrom: number;
   #mapping: Mapping | undefined;
   #journal: Journal | undefined;
@@ -41,14 +47,14 @@ export class JournaledWriter implements LineWriter {
 
   constructor(
     private readonly log: SharedLog,
-    private readonly presence: Presence,
+    private readonly registration: WriterRegistration,
     options: RotatingFileOptions,
     private readonly host: LineHost,
   ) {
     const { maxSize = DEFAULT_MAX_SIZE, every, timeZone, eol, mode, format } = options;
-    this.#path = journalPath(log.path, presence.id);
+    this.#path = journalPath(log.path, registration.id);
     this.#flushFrom = flushThreshold(options);
-    this.#label = {
+    this.#metadata = {
       signature: formatHolder(Date.now()),
       options: {
         maxSize: Math.min(parseSize(maxSize), Number.MAX_SAFE_INTEGER),
@@ -96,10 +102,10 @@ export class JournaledWriter implements LineWriter {
       this.drain();
     } catch (error) {
       // Left for recovery, which must not take this thread for the journal's writer any more.
-      const label = emptyJournal(INDEX, { ...this.#label, signature: '' }).subarray(LABEL);
-      this.#mapping?.bytes.set(label, LABEL);
+      const metadata = emptyJournal(INDEX, { ...this.#metadata, signature: '' }).subarray(METADATA);
+      this.#mapping?.bytes.set(metadata, METADATA);
       this.#unmap();
-      return this.host.fail(explain(`the last records wait in ${this.#path}`, error));
+      return this.host.fail(wrapError(`the last records wait in ${this.#path}`, error));
     }
     if (this.#unmap()) fs.rmSync(this.#path, { force: true });
   }
@@ -121,21 +127,21 @@ export class JournaledWriter implements LineWriter {
   }
 
   #map(): void {
-    let obstacle: string | undefined;
+    let reason: string | undefined;
     try {
-      this.presence.show();
-      obstacle = obstacleToMapping(statePath(this.log.path));
-      if (obstacle !== undefined) this.#mapAt = Infinity;
+      this.registration.register();
+      reason = whyCannotMap(statePath(this.log.path));
+      if (reason !== undefined) this.#mapAt = Infinity;
       else {
-        saveJournal(this.#path, emptyJournal(JOURNAL_LENGTH, this.#label));
+        saveJournal(this.#path, emptyJournal(JOURNAL_LENGTH, this.#metadata));
         this.#mapping = mapOrRemove(this.#path);
-        this.#journal = new Journal(this.presence.id, this.#mapping.bytes);
+        this.#journal = new Journal(this.registration.id, this.#mapping.bytes);
       }
     } catch (error) {
-      obstacle = describeThrown(error);
+      reason = describeThrown(error);
       this.#mapAt = monotonic() + RETRY_MS;
     }
-    debug(`${this.log.path} is ${obstacle ? `'written', because ${obstacle}` : "'journaled'"}`);
+    debug(`${this.log.path} is ${reason ? `'written', because ${reason}` : "'journaled'"}`);
   }
 
   /** Whether there was a mapping. */

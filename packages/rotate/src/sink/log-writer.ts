@@ -11,7 +11,7 @@ import {
 } from '@log/core/internal';
 import type { RotatingFileOptions } from '../options/options.js';
 import { statePath } from '../log-files/paths.js';
-import type { Presence } from '../log-files/roster.js';
+import type { WriterRegistration } from '../log-files/writer-registry.js';
 import type { SharedLog } from '../shared-log/shared-log.js';
 import { SingleLine } from '../shared-log/single-line.js';
 import { JournaledWriter } from './journaled-writer.js';
@@ -28,13 +28,13 @@ export class LogWriter {
 
   constructor(
     readonly log: SharedLog,
-    private readonly presence: Presence,
+    private readonly registration: WriterRegistration,
     options: RotatingFileOptions,
     host: LineHost,
   ) {
     this.#wanted = options.durability ?? 'journaled';
     if (this.#wanted === 'journaled' && !isExiting()) {
-      this.#lines = new JournaledWriter(log, presence, options, host);
+      this.#lines = new JournaledWriter(log, registration, options, host);
     } else if (this.#wanted === 'buffered') {
       const target = { drain: log.append.bind(log) };
       this.#lines = new BufferedWriter(
@@ -65,7 +65,7 @@ export class LogWriter {
   /** What needs doing although nothing is logged. It does not bring a deleted log back. */
   tick(): void {
     if (!fs.existsSync(statePath(this.log.path))) return;
-    this.presence.show();
+    this.registration.register();
     this.log.recover();
     if (fs.existsSync(this.log.path)) this.log.rotateIfOverdue();
   }
@@ -75,8 +75,8 @@ export class LogWriter {
     this.#lines.close?.();
   }
 
-  leave(): void {
+  release(): void {
     this.log.close();
-    this.presence.leave();
+    this.registration.unregister();
   }
 }

@@ -8,35 +8,35 @@ import {
   type PathTemplate,
 } from '@log/core/internal';
 import { Compressor } from '../archives/compressor.js';
-import { Family } from '../log-files/family.js';
-import { Housekeeper } from '../archives/housekeeper.js';
+import { LogPattern } from '../log-files/log-pattern.js';
+import { ArchiveManager } from '../archives/archive-manager.js';
 import type { RotatingFileOptions } from '../options/options.js';
 import { findDead } from '../journal/journal-file.js';
 import { followLink } from '../log-files/paths.js';
-import { Presence } from '../log-files/roster.js';
-import { Setback } from '../util/setback.js';
+import { WriterRegistration } from '../log-files/writer-registry.js';
+import { FallibleTask } from '../util/fallible-task.js';
 import { recoverLog, SharedLog, type LogHost } from '../shared-log/shared-log.js';
 import { LogWriter, type RotatingDurability } from './log-writer.js';
-import { Problems } from './problems.js';
+import { DeferredErrors } from './deferred-errors.js';
 
 const TICK_MS = 1000;
 /** Looking after the other logs of a template means reading their folder. */
-const TICKS_BETWEEN_VISITS = 3;
+const TICKS_BETWEEN_SCANS = 3;
 
 /** A sink from its opening to its close: its logs, and the work between its records. */
 export class SinkWriter implements LineWriter {
   /** One, unless the path has placeholders. */
   readonly #logs = new Set<LogWriter>();
-  readonly #family: Family;
-  readonly #problems: Problems;
-  readonly #housekeeper: Housekeeper;
+  readonly #pattern: LogPattern;
+  readonly #errors: DeferredErrors;
+  readonly #archiveManager: ArchiveManager;
   readonly #logHost: LogHost;
-  readonly #watching: Setback;
+  readonly #periodicCheck: FallibleTask;
   readonly #writer: LineWriter;
   readonly #timer: NodeJS.Timeout;
   readonly #cancelExitHook: () => void;
   /** Closed, and staying until their archives are compressed. */
-  readonly #leaving = new Set<LogWriter>();
+  readonly #closing = new Set<LogWriter>();
   #lastDurability: RotatingDurability;
   #ticks = 0;
 
@@ -47,25 +47,25 @@ export class SinkWriter implements LineWriter {
     private readonly host: LineHost,
     private readonly isFirstOpen: (path: string) => boolean,
   ) {
-    const problems = (this.#problems = new Problems(host));
+    const errors = (this.#errors = new DeferredErrors(host));
     this.#lastDurability = options.durability ?? 'journaled';
-    this.#family = new Family(template);
-    this.#housekeeper = new Housekeeper(this.#family, options, problems.add);
-    this.#watching = new Setback('could not look after the log', problems.add);
+    this.#pattern = new LogPattern(template);
+    this.#archiveManager = new ArchiveManager(this.#pattern, options, errors.add);
+    this.#periodicCheck = new FallibleTask('could not look after the log', errors.add);
     this.#logHost = {
-      systemReport: () => problems.guard(() => host.systemReport()),
-      note: (message, fields) => problems.guard(() => host.note('warn', message, fields)),
-      onArchived: (rotation) => this.#housekeeper.onArchived(rotation),
-      onProblem: problems.add,
-      onDeath: (recovery) => {
-        this.#housekeeper.request();
+      systemReport: () => errors.guard(() => host.systemReport()),
+      note: (message, fields) => errors.guard(() => host.note('warn', message, fields)),
+      onArchived: (rotation) => this.#archiveManager.onArchived(rotation),
+      onError: errors.add,
+      onDeadWriter: (recovery) => {
+        this.#archiveManager.request();
         if (!recovery?.damaged) return;
-        problems.add(new Error(`a damaged journal was set aside as ${recovery.damaged}`));
+        errors.add(new Error(`a damaged journal was set aside as ${recovery.damaged}`));
       },
     };
     this.#writer = templatedWriter(template, host, (path) => this.#open(followLink(path)));
-    this.#watching.attempt(() => this.#visitRelatives());
-    this.#housekeeper.prune();
+    this.#periodicCheck.attempt(() => this.#recoverOtherLogs());
+    this.#archiveManager.prune();
     this.#timer = timers.setInterval(() => this.#tick(), TICK_MS).unref();
     this.#cancelExitHook = onExit(() => this.#exit());
   }
@@ -82,13 +82,13 @@ export class SinkWriter implements LineWriter {
 
   flush(): unknown {
     for (const writer of [...this.#logs]) writer.flush();
-    return this.#afterHousekeeping(() => {});
+    return this.#afterArchiveWork(() => {});
   }
 
   close(): unknown {
     timers.clearInterval(this.#timer);
-    for (const writer of this.#logs) this.#problems.guard(() => writer.drain());
-    return this.#afterHousekeeping(() => {
+    for (const writer of this.#logs) this.#errors.guard(() => writer.drain());
+    return this.#afterArchiveWork(() => {
       this.#cancelExitHook();
       this.#writer.close?.();
     });
@@ -98,77 +98,77 @@ export class SinkWriter implements LineWriter {
   forEachLog(action: (log: SharedLog) => void): void {
     for (const writer of [...this.#logs]) {
       writer.flush();
-      this.#problems.guard(() => action(writer.log));
+      this.#errors.guard(() => action(writer.log));
     }
-    this.#problems.report();
+    this.#errors.report();
   }
 
   #open(path: string): LineWriter {
     const log = new SharedLog(path, this.options, this.#logHost);
-    const presence = new Presence(path);
-    const compressor = new Compressor(log, presence.id);
-    this.#housekeeper.compressors.set(path, compressor);
-    this.#housekeeper.request();
-    this.#problems.guard(() => log.join(presence, this.isFirstOpen(path)));
-    const writer = new LogWriter(log, presence, this.options, this.host);
+    const registration = new WriterRegistration(path);
+    const compressor = new Compressor(log, registration.id);
+    this.#archiveManager.compressors.set(path, compressor);
+    this.#archiveManager.request();
+    this.#errors.guard(() => log.join(registration, this.isFirstOpen(path)));
+    const writer = new LogWriter(log, registration, this.options, this.host);
     this.#logs.add(writer);
     return {
       write: (line, facts) => writer.write(line, facts),
-      close: () => this.#retire(writer, compressor),
+      close: () => this.#closeLog(writer, compressor),
     };
   }
 
-  #retire(writer: LogWriter, compressor: Compressor): unknown {
-    const { compressors } = this.#housekeeper;
-    const leave = (): void => {
+  #closeLog(writer: LogWriter, compressor: Compressor): unknown {
+    const { compressors } = this.#archiveManager;
+    const release = (): void => {
       if (compressors.get(writer.log.path) === compressor) compressors.delete(writer.log.path);
-      this.#leaving.delete(writer);
-      writer.leave();
+      this.#closing.delete(writer);
+      writer.release();
     };
     this.#lastDurability = writer.durability;
     this.#logs.delete(writer);
-    this.#leaving.add(writer);
-    this.#problems.guard(() => writer.drain());
-    return this.#housekeeper.compressed()?.then(leave) ?? leave();
+    this.#closing.add(writer);
+    this.#errors.guard(() => writer.drain());
+    return this.#archiveManager.compressed()?.then(release) ?? release();
   }
 
   #tick(): void {
-    this.#watching.attempt(() => {
+    this.#periodicCheck.attempt(() => {
       for (const writer of this.#logs) writer.tick();
-      if (++this.#ticks % TICKS_BETWEEN_VISITS === 0) this.#visitRelatives();
+      if (++this.#ticks % TICKS_BETWEEN_SCANS === 0) this.#recoverOtherLogs();
     });
-    this.#housekeeper.tick();
+    this.#archiveManager.tick();
   }
 
   /** With `{pid}` or `{date}` in the path, nobody may ever open a dead writer's log again. */
-  #visitRelatives(): void {
-    if (!this.#family.isTemplated) return;
+  #recoverOtherLogs(): void {
+    if (!this.#pattern.isTemplated) return;
     const failures: unknown[] = [];
-    for (const path of this.#family.logsWithState()) {
-      if (this.#housekeeper.compressors.has(path) || findDead(path).length === 0) continue;
+    for (const path of this.#pattern.logsWithState()) {
+      if (this.#archiveManager.compressors.has(path) || findDead(path).length === 0) continue;
       recoverLog(path, this.options, {
         ...this.#logHost,
         // This program's report does not belong in another's file.
         systemReport: () => undefined,
-        onProblem: (error) => failures.push(error),
+        onError: (error) => failures.push(error),
       });
     }
     if (failures.length > 0) throw failures[0];
   }
 
   #exit(): void {
-    const writers = [...this.#logs, ...this.#leaving];
-    for (const writer of writers) this.#problems.guard(() => writer.drain());
-    this.#problems.guard(() => this.#housekeeper.abandon());
-    this.#problems.report();
-    for (const writer of writers) writer.leave();
+    const writers = [...this.#logs, ...this.#closing];
+    for (const writer of writers) this.#errors.guard(() => writer.drain());
+    this.#errors.guard(() => this.#archiveManager.abandon());
+    this.#errors.report();
+    for (const writer of writers) writer.release();
   }
 
-  #afterHousekeeping(step: () => void): Promise<void> | void {
+  #afterArchiveWork(step: () => void): Promise<void> | void {
     const finish = (): void => {
       step();
-      this.#problems.report();
+      this.#errors.report();
     };
-    return this.#housekeeper.finish()?.then(finish) ?? finish();
+    return this.#archiveManager.finish()?.then(finish) ?? finish();
   }
 }

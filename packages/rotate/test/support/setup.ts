@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { createLogger } from '@log/core';
 import { rotatingFile } from '@log/rotate';
 import { onTestFinished, vi } from 'vitest';
-import { Crew } from './crew.js';
+import { WriterGroup } from './writer-group.js';
 
 /** A path in a folder that is removed after the test. */
 export function temporaryLog(name = 'app.log') {
@@ -48,8 +48,8 @@ export const numbered = (count, from = 0) =>
 export const eventually = { timeout: 30_000, interval: 20 };
 
 /** Writers on a fresh log. Those that are left are killed after the test. */
-export function newCrew(options = {}, name = 'app.log') {
-  const crew = new Crew(temporaryLog(name), options);
-  onTestFinished(async () => void (await crew.kill()));
-  return crew;
+export function newWriterGroup(options = {}, name = 'app.log') {
+  const group = new WriterGroup(temporaryLog(name), options);
+  onTestFinished(async () => void (await group.kill()));
+  return group;
 }

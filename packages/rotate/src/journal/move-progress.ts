@@ -7,7 +7,7 @@ import { unlessMissing } from '@log/lock/internal';
 import { namesIn, readAt, withFile } from '../util/fs.js';
 import type { ParsedJournal } from './journal-file.js';
 
-export interface Arrival {
+export interface MoveProgress {
   /** How many of the journal's records are in the log, whole. */
   readonly count: number;
   /** The missing end of the next record, if its start is the last thing in the live file. */
@@ -18,18 +18,21 @@ const SEARCH_STEP = 1024 * 1024;
 const LINE_FEED = Buffer.from('\n');
 
 /** Changes nothing. */
-export function findArrival(livePath: string, { cursor, records, moving }: ParsedJournal): Arrival {
+export function findMoveProgress(
+  livePath: string,
+  { cursor, records, moving }: ParsedJournal,
+): MoveProgress {
   const lines = records.slice(0, moving).map(({ line }) => line);
   const [first] = lines;
   const path = first && cursor && findInode(livePath, cursor.inode);
   if (!first || !cursor || !path) return { count: 0 };
 
-  const search = (descriptor: number): Arrival => {
-    const arrival = compare(descriptor, cursor.offset, lines);
-    if (arrival.count > 0 || arrival.rest) return arrival;
+  const search = (descriptor: number): MoveProgress => {
+    const progress = compare(descriptor, cursor.offset, lines);
+    if (progress.count > 0 || progress.rest) return progress;
     // Writes without the lock may have come in between.
     const position = findLine(descriptor, cursor.offset, first);
-    return position === undefined ? arrival : compare(descriptor, position, lines);
+    return position === undefined ? progress : compare(descriptor, position, lines);
   };
   const { count = 0, rest } = unlessMissing(() => withFile(path, 'r', search)) ?? {};
   return { count, rest: path === livePath ? rest : undefined };
@@ -48,7 +51,7 @@ function findInode(livePath: string, inode: bigint): string | undefined {
     .findLast(isIt);
 }
 
-function compare(descriptor: number, position: number, lines: readonly Buffer[]): Arrival {
+function compare(descriptor: number, position: number, lines: readonly Buffer[]): MoveProgress {
   const length = lines.reduce((sum, line) => sum + line.length, 0);
   let found = readAt(descriptor, position, length);
   for (const [count, line] of lines.entries()) {

@@ -21,7 +21,7 @@ export function threadOf(id: string): { pid: number; tid: number } {
 }
 
 /** This writer's entry in the roster. */
-export class Presence {
+export class WriterRegistration {
   readonly id: string;
   readonly #lock: FileLock;
 
@@ -33,13 +33,13 @@ export class Presence {
   }
 
   /** Enters the roster, or enters it again after the state folder was deleted. */
-  show(): void {
+  register(): void {
     if (this.#lock.held && fs.existsSync(this.#lock.path)) return;
     this.#lock.close();
     this.#lock.lockSync();
   }
 
-  leave(): void {
+  unregister(): void {
     if (!this.#lock.held) return;
     this.#lock.close();
     fs.rmSync(this.#lock.path, { force: true });
@@ -53,7 +53,7 @@ export function listWriters(livePath: string): string[] {
 }
 
 /** A lock that may not be looked at counts as held, and one that is damaged as free. */
-export function isPresent(livePath: string, id: string): boolean {
+export function holdsWriterLock(livePath: string, id: string): boolean {
   try {
     return lockOf(livePath, id).holder() !== undefined;
   } catch (error) {
@@ -62,7 +62,7 @@ export function isPresent(livePath: string, id: string): boolean {
 }
 
 /** Removes what a dead writer has left, but for its journal. */
-export function strikeOff(livePath: string, id: string): void {
+export function removeWriterFiles(livePath: string, id: string): void {
   for (const name of namesIn(statePath(livePath))) {
     if (WRITER_FILE.exec(name)?.[1] !== id || name.endsWith('.journal')) continue;
     fs.rmSync(statePath(livePath, name), { force: true, recursive: true });

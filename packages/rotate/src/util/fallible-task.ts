@@ -1,8 +1,8 @@
-import { explain } from './wrap-error.js';
+import { wrapError } from './wrap-error.js';
 
 /** A chore that may fail without stopping the log. Each run of failures is reported once. */
-export class Setback {
-  #isOngoing = false;
+export class FallibleTask {
+  #isFailing = false;
 
   /** `what` says what could not be done. */
   constructor(
@@ -11,14 +11,14 @@ export class Setback {
   ) {}
 
   /** Whether `chore` succeeded. */
-  attempt(chore: () => void): boolean {
+  attempt(task: () => void): boolean {
     try {
-      chore();
-      this.#isOngoing = false;
+      task();
+      this.#isFailing = false;
       return true;
     } catch (cause) {
-      if (!this.#isOngoing) this.report(explain(this.what, cause));
-      this.#isOngoing = true;
+      if (!this.#isFailing) this.report(wrapError(this.what, cause));
+      this.#isFailing = true;
       return false;
     }
   }

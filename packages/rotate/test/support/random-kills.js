@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
 import { recover } from '@log/rotate';
-import { Crew } from './crew.js';
+import { WriterGroup } from './writer-group.js';
 import { writersFiles } from './files.js';
 
 /** Numbers from 0 to 1 that follow from the seed. */
@@ -20,29 +20,36 @@ export const WITHOUT_ADDONS = { flags: ['--no-addons'] };
  * Keeps four writers on one log, and kills each at a random moment until `kills` have died. Then
  * it recovers and audits the log. The seed decides the plan, and the system the rest of the timing.
  */
-export async function killAtRandom(path, { kills, random, kinds = JOURNALED, longestLife = 5000 }) {
+export async function killAtRandom(path, { kills, random, kinds = JOURNALED, maxRecords = 5000 }) {
   const pick = (choices) => choices[Math.floor(random() * choices.length)];
-  const crew = new Crew(path, { maxSize: pick([20e3, 200e3, 2e6]), compress: pick([true, false]) });
+  const group = new WriterGroup(path, {
+    maxSize: pick([20e3, 200e3, 2e6]),
+    compress: pick([true, false]),
+  });
   const systemReport = pick([true, false]);
-  const lives = Array.from({ length: kills }, () => ({
+  const runs = Array.from({ length: kills }, () => ({
     kind: pick(kinds),
-    plan: { errorEvery: pick([0, 3, 50]), pauseEvery: pick([20, 500]), longest: pick([50, 2000]) },
+    plan: {
+      errorEvery: pick([0, 3, 50]),
+      pauseEvery: pick([20, 500]),
+      maxPadding: pick([50, 2000]),
+    },
     // One in five is killed while it starts, which is also when it recovers the others.
     isEarly: random() < 0.2,
-    records: longestLife * random() ** 2,
+    records: maxRecords * random() ** 2,
     share: random(),
   }));
 
   let startUp = 100;
-  const waiting = lives.values();
-  async function liveAndDie() {
+  const waiting = runs.values();
+  async function startAndKill() {
     for (const { kind, plan, isEarly, records, share } of waiting) {
-      const born = performance.now();
-      const writer = crew.start({ ...plan, systemReport, count: 200_000, end: 'loop' }, kind);
+      const startedAt = performance.now();
+      const writer = group.start({ ...plan, systemReport, count: 200_000, end: 'loop' }, kind);
       if (!isEarly) {
-        await writer.says();
-        startUp = performance.now() - born;
-        await writer.reaches(records);
+        await writer.waitForMessage();
+        startUp = performance.now() - startedAt;
+        await writer.waitForCount(records);
       }
       await setTimeout(isEarly ? startUp * (0.6 + 0.4 * share) : 10 * share);
       await writer.kill();
@@ -50,14 +57,14 @@ export async function killAtRandom(path, { kills, random, kinds = JOURNALED, lon
     }
   }
   try {
-    await Promise.all(Array.from({ length: 4 }, liveAndDie));
+    await Promise.all(Array.from({ length: 4 }, startAndKill));
   } finally {
-    await crew.kill();
+    await group.kill();
   }
 
   recover(path);
   assert.deepEqual(writersFiles(path), []);
   // What goes straight to the file, in a call that never returns, can be cut short.
-  const unjournaled = crew.writers.filter(({ words }) => words[0] !== 'journaled');
-  return crew.audit({ tornLines: systemReport ? kills : unjournaled.length });
+  const unjournaled = group.writers.filter(({ messages }) => messages[0] !== 'journaled');
+  return group.audit({ tornLines: systemReport ? kills : unjournaled.length });
 }

@@ -1,19 +1,19 @@
 import type { LineHost } from '@log/core/internal';
 
-const MOST_WAITING = 64;
+const MAX_WAITING = 64;
 
 /**
  * Failures that cost no record. They wait for the log call to return, because `onError` may log,
  * and those of the set-up wait for the logger whose `onError` it is.
  */
-export class Problems {
+export class DeferredErrors {
   readonly #waiting: unknown[] = [];
 
   constructor(private readonly host: LineHost) {}
 
   readonly add = (error: unknown): void => {
     if (this.#waiting.length === 0) void Promise.resolve().then(() => this.report());
-    if (this.#waiting.length < MOST_WAITING) this.#waiting.push(error);
+    if (this.#waiting.length < MAX_WAITING) this.#waiting.push(error);
   };
 
   /** Gives `undefined` if `work` throws. */

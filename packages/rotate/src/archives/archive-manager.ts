@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import { monotonic, timers } from '@log/core/internal';
 import { DEFAULT_KEEP, type RotatingFileOptions, type RotationEvent } from '../options/options.js';
-import { Setback } from '../util/setback.js';
-import { explain } from '../util/wrap-error.js';
+import { FallibleTask } from '../util/fallible-task.js';
+import { wrapError } from '../util/wrap-error.js';
 import type { Compression, Compressor } from './compressor.js';
-import type { Family } from '../log-files/family.js';
+import type { LogPattern } from '../log-files/log-pattern.js';
 import { findFiles, type FoundFile } from '../log-files/list.js';
 import { GZIP } from '../log-files/archive-names.js';
 import { deleteFiles, findExpired, isFinished } from './retention.js';
@@ -17,31 +17,31 @@ interface Job {
 }
 
 /** Rests this many times as long as a pass took, so that many archives do not slow the program. */
-const REST_FACTOR = 50;
+const PAUSE_FACTOR = 50;
 /** Archives age, and compression that failed is tried again, without any rotation. */
-const LONGEST_REST_MS = 60_000;
+const MAX_PAUSE_MS = 60_000;
 /** Bounds memory in a program that rotates and never lets its event loop turn. */
-const MOST_JOBS = 10_000;
-const MOST_ADOPTED_AT_ONCE = 64;
+const MAX_JOBS = 10_000;
+const MAX_ENQUEUED_PER_PASS = 64;
 
 /** What follows a rotation, outside the log call: compression, `onRotate` and retention. */
-export class Housekeeper {
+export class ArchiveManager {
   /** The sink's open logs, by their live paths. */
   readonly compressors = new Map<string, Compressor>();
   readonly #jobs: Job[] = [];
-  readonly #pruning: Setback;
+  readonly #pruning: FallibleTask;
   #work: Promise<void> | undefined;
   #isDue = true;
   #prunedAt = 0;
-  #restUntil = 0;
+  #pausedUntil = 0;
   #compressFrom = 0;
 
   constructor(
-    private readonly family: Family,
+    private readonly pattern: LogPattern,
     private readonly options: RotatingFileOptions,
     private readonly report: (error: unknown) => void,
   ) {
-    this.#pruning = new Setback('could not delete old archives', report);
+    this.#pruning = new FallibleTask('could not delete old archives', report);
   }
 
   onArchived(rotation: RotationEvent): void {
@@ -49,7 +49,7 @@ export class Housekeeper {
     const compressor = this.options.compress ? this.compressors.get(path) : undefined;
     this.#enqueue({ archive, rotation, compression: compressor?.claim(archive) });
     // Still due from the rotation before: the event loop is not turning, or gzip is behind.
-    if (this.#isDue && this.#prunedAt > 0) this.#pruneIfRested();
+    if (this.#isDue && this.#prunedAt > 0) this.#pruneUnlessPaused();
     this.#isDue = true;
   }
 
@@ -59,8 +59,8 @@ export class Housekeeper {
   }
 
   tick(): void {
-    if (monotonic() - this.#prunedAt > LONGEST_REST_MS) this.#isDue = true;
-    if (this.#work === undefined) this.#pruneIfRested();
+    if (monotonic() - this.#prunedAt > MAX_PAUSE_MS) this.#isDue = true;
+    if (this.#work === undefined) this.#pruneUnlessPaused();
   }
 
   /** A promise of the moment when nothing is being compressed, or `undefined` if that is now. */
@@ -72,7 +72,7 @@ export class Housekeeper {
   finish(): Promise<void> | undefined {
     const compressed = this.compressed();
     if (compressed) return compressed.then(() => this.finish());
-    for (const job of this.#jobs.splice(0)) this.#announce(job);
+    for (const job of this.#jobs.splice(0)) this.#callOnRotate(job);
     this.prune();
     return this.#jobs.length > 0 ? this.finish() : undefined;
   }
@@ -82,7 +82,7 @@ export class Housekeeper {
     this.#compressFrom = Infinity;
     for (const job of this.#jobs.splice(0)) {
       job.compression?.cancel();
-      this.#announce(job);
+      this.#callOnRotate(job);
     }
     this.prune();
   }
@@ -93,68 +93,69 @@ export class Housekeeper {
     this.#isDue = false;
     const start = monotonic();
     this.#pruning.attempt(() => {
-      const { family, compressors } = this;
+      const { pattern, compressors } = this;
       const isOld = (file: FoundFile): boolean =>
         file.archive !== undefined ||
-        (family.isTemplated && !compressors.has(file.log) && isFinished(file));
-      const files = findFiles(family).filter(isOld);
+        (pattern.isTemplated && !compressors.has(file.log) && isFinished(file));
+      const files = findFiles(pattern).filter(isOld);
       const expired = findExpired(files, this.options.keep ?? DEFAULT_KEEP);
-      if (this.options.compress && start >= this.#compressFrom) this.#adopt(files, expired);
-      deleteFiles(expired, family);
+      if (this.options.compress && start >= this.#compressFrom)
+        this.#enqueueUncompressed(files, expired);
+      deleteFiles(expired, pattern);
     });
     this.#prunedAt = monotonic();
-    this.#restUntil = this.#prunedAt + (this.#prunedAt - start) * REST_FACTOR;
+    this.#pausedUntil = this.#prunedAt + (this.#prunedAt - start) * PAUSE_FACTOR;
   }
 
-  #pruneIfRested(): void {
-    if (monotonic() >= this.#restUntil) this.prune();
+  #pruneUnlessPaused(): void {
+    if (monotonic() >= this.#pausedUntil) this.prune();
   }
 
   /** Takes on the archives that others left uncompressed. */
-  #adopt(files: readonly FoundFile[], expired: readonly FoundFile[]): void {
-    const doomed = new Set(expired);
-    const plain = files.filter((file) => file.archive?.compressed === false && !doomed.has(file));
+  #enqueueUncompressed(files: readonly FoundFile[], expired: readonly FoundFile[]): void {
+    const toDelete = new Set(expired);
+    const plain = files.filter((file) => file.archive?.compressed === false && !toDelete.has(file));
     for (const [log, compressor] of this.compressors) {
       const archives = plain.filter((file) => file.log === log).map(({ path }) => path);
-      for (const archive of compressor.unclaimed(archives).slice(-MOST_ADOPTED_AT_ONCE)) {
+      for (const archive of compressor.unclaimed(archives).slice(-MAX_ENQUEUED_PER_PASS)) {
         this.#enqueue({ archive, compression: compressor.claim(archive) });
       }
     }
   }
 
   #enqueue(job: Job): void {
-    if (this.#jobs.push(job) > MOST_JOBS) this.#jobs.shift()?.compression?.cancel();
-    this.#work ??= this.#workOff();
+    if (this.#jobs.push(job) > MAX_JOBS) this.#jobs.shift()?.compression?.cancel();
+    this.#work ??= this.#runJobs();
   }
 
-  async #workOff(): Promise<void> {
+  async #runJobs(): Promise<void> {
     await new Promise((resume) => timers.setImmediate(resume));
     for (let job; (job = this.#jobs.shift());) {
       if (job.compression) await this.#compress(job.archive, job.compression);
-      this.#announce(job);
+      this.#callOnRotate(job);
     }
     this.#work = undefined;
-    this.#pruneIfRested();
+    this.#pruneUnlessPaused();
   }
 
   async #compress(archive: string, compression: Compression): Promise<void> {
     try {
       await compression.run();
     } catch (error) {
-      this.report(explain(`could not compress ${archive}, and will try again`, error));
+      this.report(wrapError(`could not compress ${archive}, and will try again`, error));
     }
-    if (fs.existsSync(archive)) this.#compressFrom = monotonic() + LONGEST_REST_MS / 2;
+    if (fs.existsSync(archive)) this.#compressFrom = monotonic() + MAX_PAUSE_MS / 2;
     // Retention may have passed while the archive was changing its name.
     this.#isDue = true;
   }
 
-  #announce({ archive, rotation }: Job): void {
+  #callOnRotate({ archive, rotation }: Job): void {
     const { onRotate, compress } = this.options;
     if (!onRotate || !rotation) return;
     const isCompressed = compress && !fs.existsSync(archive);
     const event = { ...rotation, archive: isCompressed ? archive + GZIP : archive };
     new Promise((resolve) => resolve(onRotate(event))).catch((error) =>
-      this.report(explain('onRotate failed', error)),
+      this.report(wrapError('onRotate failed', error)),
     );
   }
 }

@@ -14,7 +14,7 @@ const PROGRAM = fileURLToPath(new URL('../fixtures/writer.js', import.meta.url))
 
 class Writer {
   /** What it has said: its durability, and where it has stopped. */
-  words = [];
+  messages = [];
   /** What its `onError` has heard, and what it has written to stderr. */
   errors = '';
   wasKilled = false;
@@ -24,21 +24,21 @@ class Writer {
   constructor(plan, { isThread = false, flags = [] }) {
     this.plan = plan;
     const argv = [JSON.stringify(plan)];
-    const hear = (word) => {
-      if (word.startsWith('error: ')) this.errors += `${word}\n`;
-      else this.words.push(word);
+    const onMessage = (message) => {
+      if (message.startsWith('error: ')) this.errors += `${message}\n`;
+      else this.messages.push(message);
       this.#wake();
     };
     if (isThread) {
-      this.runner = new Worker(PROGRAM, { argv, execArgv: [] }).on('message', hear);
+      this.runner = new Worker(PROGRAM, { argv, execArgv: [] }).on('message', onMessage);
       this.runner.on('error', (error) => (this.errors += error.stack));
       this.thread = { pid: process.pid, tid: this.runner.threadId };
     } else {
       // A core dump, where the system makes one, goes with the log's folder.
       this.runner = spawn(process.execPath, [...flags, PROGRAM, ...argv], {
-        cwd: dirname(plan.receipts),
+        cwd: dirname(plan.countFile),
       });
-      createInterface(this.runner.stdout).on('line', hear);
+      createInterface(this.runner.stdout).on('line', onMessage);
       this.runner.stderr.on('data', (text) => (this.errors += text));
       this.thread = { pid: this.runner.pid, tid: 0 };
     }
@@ -54,17 +54,17 @@ class Writer {
 
   /** How many of its log calls have returned. */
   get returned() {
-    return Number(fs.readFileSync(this.plan.receipts, 'utf8'));
+    return Number(fs.readFileSync(this.plan.countFile, 'utf8'));
   }
 
-  async says(start = '') {
-    while (!this.words.some((word) => word.startsWith(start))) {
+  async waitForMessage(start = '') {
+    while (!this.messages.some((message) => message.startsWith(start))) {
       assert(!this.#hasEnded, `the writer ended before it said "${start}": ${this.errors}`);
       await new Promise((wake) => (this.#wake = wake));
     }
   }
 
-  async reaches(count) {
+  async waitForCount(count) {
     while (this.returned < count && !this.#hasEnded) await setTimeout(2);
   }
 
@@ -76,7 +76,7 @@ class Writer {
   }
 }
 
-export class Crew {
+export class WriterGroup {
   writers = [];
 
   /** On a busy machine a holder can be slow for long, so by default the writers wait for it. */
@@ -87,10 +87,10 @@ export class Crew {
 
   start(plan, how = {}) {
     const name = `w${this.writers.length}`;
-    const receipts = join(dirname(this.path), `${name}.receipts`);
-    fs.writeFileSync(receipts, '0');
+    const countFile = join(dirname(this.path), `${name}.count`);
+    fs.writeFileSync(countFile, '0');
     const options = { ...this.options, ...plan.options };
-    const writer = new Writer({ ...plan, path: this.path, name, receipts, options }, how);
+    const writer = new Writer({ ...plan, path: this.path, name, countFile, options }, how);
     this.writers.push(writer);
     return writer;
   }

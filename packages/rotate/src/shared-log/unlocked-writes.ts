@@ -5,7 +5,7 @@ import { debug, describeThrown } from '@log/core/internal';
 import { fileLock, type FileLock } from '@log/lock';
 import { statePath } from '../log-files/paths.js';
 
-export class Strays {
+export class UnlockedWrites {
   /** Only ever taken shared, so it keeps nobody waiting. */
   readonly #lock: FileLock;
 
@@ -14,12 +14,12 @@ export class Strays {
   }
 
   /** If false, every write that could have gone to an earlier archive has ended. */
-  get isAnyUnderWay(): boolean {
+  get isAnyInProgress(): boolean {
     return this.#lock.holder() !== undefined;
   }
 
   /** Runs `write` in sight if that can be done, and out of sight if not. */
-  show(write: () => void): void {
+  track(write: () => void): void {
     attempt(() => this.#lock.lockSync());
     try {
       write();

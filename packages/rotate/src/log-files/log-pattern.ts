@@ -5,7 +5,7 @@ import { followLink, ownerOfStateFolder, statePath } from './paths.js';
 import { namesIn } from '../util/fs.js';
 
 const DATE = String.raw`\d{4}-\d\d-\d\d`;
-const PATTERNS: Readonly<Record<string, string>> = {
+const PLACEHOLDER_PATTERNS: Readonly<Record<string, string>> = {
   date: DATE,
   start: String.raw`${DATE}T\d\d-\d\d-\d\d`,
   pid: String.raw`\d+`,
@@ -13,7 +13,7 @@ const PATTERNS: Readonly<Record<string, string>> = {
 };
 
 /** The logs that a path names: one, or with placeholders any number. */
-export class Family {
+export class LogPattern {
   readonly isTemplated: boolean;
   readonly #template: PathTemplate;
   readonly #root: string;
@@ -27,7 +27,7 @@ export class Family {
     const marked = resolve(template.base, template.parts.join('\0'));
     const path = this.isTemplated ? marked : followLink(marked);
     this.#root = this.isTemplated ? template.folder : dirname(path);
-    this.#steps = relative(this.#root, path).split(sep).map(toPattern);
+    this.#steps = relative(this.#root, path).split(sep).map(toRegExp);
   }
 
   /** The folders that may hold the logs. */
@@ -44,13 +44,13 @@ export class Family {
   }
 
   /** Whether a live file of this name, in one of the folders, would be one of the logs. */
-  names(fileName: string): boolean {
+  matchesName(fileName: string): boolean {
     return this.#steps.at(-1)?.test(fileName) === true;
   }
 
   /** `{logger}` matches nearly any name, so there it takes a state folder to make a file ours. */
-  owns(path: string): boolean {
-    if (!this.names(basename(path))) return false;
+  isLiveFile(path: string): boolean {
+    if (!this.matchesName(basename(path))) return false;
     return !this.#template.has('logger') || fs.existsSync(statePath(path));
   }
 
@@ -59,7 +59,7 @@ export class Family {
     return this.folders().flatMap((folder) =>
       namesIn(folder).flatMap((entry) => {
         const name = ownerOfStateFolder(entry);
-        return name !== undefined && this.names(name) ? join(folder, name) : [];
+        return name !== undefined && this.matchesName(name) ? join(folder, name) : [];
       }),
     );
   }
@@ -76,8 +76,10 @@ export class Family {
   }
 }
 
-function toPattern(step: string): RegExp {
+function toRegExp(step: string): RegExp {
   const escape = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
-  const parts = step.split('\0').map((part, index) => (index % 2 ? PATTERNS[part] : escape(part)));
+  const parts = step
+    .split('\0')
+    .map((part, index) => (index % 2 ? PLACEHOLDER_PATTERNS[part] : escape(part)));
   return new RegExp(`^${parts.join('')}$`, 'u');
 }

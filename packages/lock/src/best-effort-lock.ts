@@ -5,21 +5,24 @@ import type { FileLock } from './file-lock.js';
 export const LOG_CALL_TIMEOUT = 1000;
 
 /**
- * A lock as a log call needs it: it never throws, and a holder that is stuck costs one wait, not
- * one for each record.
+ * Wraps a lock for use inside a log call. It never throws, and after a timeout it does not wait
+ * again until it has found the lock free, so a stuck holder delays only one record.
  */
 export class BestEffortLock {
   readonly #lock: FileLock;
   readonly #onFailure: (error: unknown) => void;
   #failure: unknown;
 
-  /** `onFailure` hears of the first failure after each success. */
+  /**
+   * `onFailure` is called for the first of consecutive failures to acquire, and for each failed
+   * release.
+   */
   constructor(lock: FileLock, onFailure: (error: unknown) => void) {
     this.#lock = lock;
     this.#onFailure = onFailure;
   }
 
-  /** Whether the lock was had. If not, the caller goes on without it. */
+  /** Returns whether the lock was acquired. If it was not, the caller goes on without it. */
   acquire(): boolean {
     try {
       if (!(this.#failure instanceof LockTimeoutError)) this.#lock.lockSync();

@@ -1,6 +1,7 @@
-// The portable lock. A contender puts its claim in a folder and then lists the folder: of two
-// that overlap, the later listing sees both claims, so they cannot both go ahead. A claim's name
-// is never used twice, so removing a dead one cannot remove a live one, whoever else is doing so.
+// The portable lock. A handle creates a file, its claim, in a folder and then lists the folder. If
+// two handles do so at the same time, the later listing shows both claims, so they cannot both
+// acquire the lock. A claim's name is never reused, so removing a dead holder's claim cannot remove
+// a live one, even if several handles remove it at once.
 
 import {
   closeSync,
@@ -19,7 +20,7 @@ import { unlessMissing } from './system/errors.js';
 
 export type Access = 'exclusive' | 'shared';
 
-/** Between holds, a handle keeps its claim as `idle`: renaming is cheaper than creating. */
+/** Between holds, a handle keeps its claim as `idle`, because renaming is cheaper than creating. */
 type Intent = Access | 'idle';
 
 interface Claim {
@@ -39,7 +40,7 @@ export class Claims {
     this.folder = `${lockPath}.claims`;
   }
 
-  /** Makes this handle's claim visible. It holds the lock only if `hasRival` is false afterwards. */
+  /** Places this handle's claim. The handle holds the lock only if `hasConflict` is then false. */
   place(access: Access): void {
     while (!this.#rename(access)) {
       this.close();
@@ -51,7 +52,10 @@ export class Claims {
     this.#rename('idle');
   }
 
-  /** Whether a living owner's claim stands in the way of `access`. Removes the dead that do. */
+  /**
+   * Returns whether a live claim conflicts with `access`. Removes conflicting claims of dead
+   * holders.
+   */
   hasConflict(access: Access): boolean {
     return this.#others().some(
       (claim) =>
@@ -61,7 +65,7 @@ export class Claims {
     );
   }
 
-  /** The living owner that has claimed the lock for longest. Changes nothing. */
+  /** Returns the live holder with the oldest claim. It changes nothing on disk. */
   holder(): HolderInfo | undefined {
     return this.#list()
       .filter((claim) => claim.intent !== 'idle')
@@ -69,7 +73,7 @@ export class Claims {
       .find((claim) => !isDead(claim.holder, this.folder))?.holder;
   }
 
-  /** Removes what the dead have left, and the folder if that empties it. */
+  /** Removes the claims of dead holders, and the folder if it is then empty. */
   removeStale(): void {
     for (const claim of this.#others()) this.#removeIfDead(claim);
     this.#removeFolderIfEmpty();
@@ -95,7 +99,7 @@ export class Claims {
     closeSync(openSync(join(this.folder, name), 'wx'));
   }
 
-  /** False when there is no claim to rename: not made yet, or deleted from outside. */
+  /** Returns false if the claim has not been created yet, or another program has deleted it. */
   #rename(intent: Intent): boolean {
     const own = this.#own;
     if (!own) return false;

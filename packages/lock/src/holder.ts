@@ -2,20 +2,22 @@ import { isLivenessSocketClosed } from './liveness/socket.js';
 import { currentThread, isRunning, type Thread } from './liveness/thread.js';
 import { isLocal } from './system/file-system.js';
 
-/** Who holds a lock. */
+/** The thread that holds a lock, as `FileLock.holder()` and `LockTimeoutError` report it. */
 export interface LockHolder {
+  /** The id of the holder's process. */
   pid: number;
   /** The `worker_threads` id: 0 on the main thread. */
   tid: number;
+  /** The name of the holder's machine. */
   hostname: string;
   /** When the lock was taken, in epoch milliseconds. */
   since: number;
 }
 
-/** A holder as the files describe it. */
+/** A holder as it is recorded in the lock file, or in the name of a claim. */
 export interface HolderInfo extends Thread {
   since: number;
-  /** The id of its beacon, or empty. */
+  /** The id of the holder's liveness socket, or an empty string if it has none. */
   socketId: string;
 }
 
@@ -24,7 +26,7 @@ const HOLDER_PATTERN =
 
 let threadText: string | undefined;
 
-/** Describes this thread as an owner, in text that is fit for a file name. */
+/** Describes the current thread as a holder, in text that is safe to use in a file name. */
 export function formatHolder(since: number, socketId = ''): string {
   if (threadText === undefined) {
     const { pid, tid, hostname, boot, namespace, task, started } = currentThread();
@@ -42,7 +44,7 @@ export function parseHolder(text: string): HolderInfo | undefined {
   return { ...numbers, hostname, boot, namespace, task, started, socketId };
 }
 
-/** True only on proof of death. An owner that is slow, suspended or out of sight is alive. */
+/** Returns true only on proof of death. A holder that cannot be checked counts as alive. */
 export function isDead(holder: HolderInfo, folder: string): boolean {
   const self = currentThread();
   const sameKernel = self.boot !== '' && holder.boot === self.boot;
@@ -53,7 +55,7 @@ export function isDead(holder: HolderInfo, folder: string): boolean {
   return holder.socketId !== '' && isLivenessSocketClosed(folder, holder.socketId);
 }
 
-/** True only on proof of life. */
+/** Returns true only on proof that the thread in `text`, a result of `formatHolder`, still runs. */
 export function isHolderRunning(text: string): boolean {
   const holder = parseHolder(text);
   return holder !== undefined && isRunning(holder) === true;

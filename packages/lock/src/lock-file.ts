@@ -17,7 +17,7 @@ const NON_BLOCKING = 4;
 
 /**
  * The file that the kernel locks. Its one line gives the format's version and, while the kernel's
- * lock is held exclusively, the holder's signature.
+ * lock is held exclusively, names the holder.
  */
 export class LockFile {
   readonly #path: string;
@@ -33,12 +33,12 @@ export class LockFile {
       descriptor = open();
     }
     const file = new LockFile(path, descriptor);
-    // The stamp alone, so as not to erase the signature of a faster contender.
+    // Only the prefix is written, because another handle may already have recorded itself after it.
     if (file.#read() === '') file.#write(PREFIX);
     return file;
   }
 
-  /** Opens the file to look at it, if it is there. */
+  /** Opens the file for reading. Returns `undefined` if it does not exist. */
   static inspect(path: string): LockFile | undefined {
     return unlessMissing(() => new LockFile(path, fs.openSync(path, 'r')));
   }
@@ -55,12 +55,14 @@ export class LockFile {
     }
   }
 
-  /** False once the file has been deleted or replaced: locking it would then exclude nobody. */
+  /**
+   * Returns false once the file has been deleted or replaced. Locking it would then exclude nobody.
+   */
   isCurrent(): boolean {
     return fs.statSync(this.#path, { throwIfNoEntry: false })?.ino === this.#inode;
   }
 
-  /** Never waits. Gives `unsupported` on a file system that has no locks. */
+  /** Calls `flock` without blocking. Returns `unsupported` on a file system that has no locks. */
   flock(libc: Libc, operation: keyof typeof FLOCK): 'done' | 'busy' | 'unsupported' {
     if (libc.flock(this.#descriptor, FLOCK[operation] | NON_BLOCKING) === 0) return 'done';
     const { ENOLCK, ENOSYS, ENOTSUP, EOPNOTSUPP } = constants.errno;
@@ -71,7 +73,7 @@ export class LockFile {
     return parseHolder(this.#read().slice(PREFIX.length).trimEnd());
   }
 
-  /** False if the signature could not be written, as on a full disk. */
+  /** Records this thread as the holder. Returns false if the write fails, as on a full disk. */
   writeHolder(): boolean {
     return this.#write(`${(PREFIX + formatHolder(Date.now())).padEnd(LENGTH - 1)}\n`);
   }

@@ -1,5 +1,5 @@
-// The two kinds of lock exclude each other because every holder first shows itself (a signature
-// in the lock file, or a claim in the folder beside it) and only then looks for the other sign.
+// The kernel's lock and the portable lock exclude each other because every holder first registers
+// itself, in the lock file or with a claim, and only then looks for other holders in both places.
 
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
@@ -8,7 +8,7 @@ import { isDead, type HolderInfo } from './holder.js';
 import { LockFile } from './lock-file.js';
 import type { Libc } from './system/libc.js';
 
-/** One handle's attempts at a lock. Nothing here waits. */
+/** Acquires and releases a lock for one handle. No method waits: retrying is up to the caller. */
 export class LockProtocol {
   readonly #path: string;
   readonly #access: Access;
@@ -19,7 +19,7 @@ export class LockProtocol {
   #hasRemovedStale = false;
   #isContended = false;
 
-  /** With `libc`, takes the kernel's lock. */
+  /** With `libc` it uses the kernel's lock, and without it the portable one. */
   constructor(path: string, access: Access, libc: Libc | undefined) {
     this.#path = path;
     this.#access = access;
@@ -32,7 +32,8 @@ export class LockProtocol {
   }
 
   acquire(): boolean {
-    // Contenders that show themselves together all give way, so after a loss one looks first.
+    // Handles that register at the same moment all back off. To make that rare, a handle whose last
+    // attempt failed looks for claims before it registers again.
     if (this.#isContended && this.#isClaimed()) return false;
     for (;;) {
       const file = (this.#file ??= LockFile.create(this.#path));
@@ -59,7 +60,7 @@ export class LockProtocol {
     }
   }
 
-  /** Changes nothing on disk. */
+  /** Returns the current holder, if one is known. It changes nothing on disk. */
   holder(): HolderInfo | undefined {
     const file = LockFile.inspect(this.#path);
     try {
@@ -89,9 +90,10 @@ export class LockProtocol {
       const holder = file.readHolder();
       return !holder || this.#isDead(holder);
     }
-    // The file has room for one signature, so readers show themselves by claims.
+    // The lock file has room for one holder, so readers register with claims. If the file names a
+    // holder although the kernel granted us the lock, that holder is dead.
     if (this.#access === 'shared' || !file.writeHolder()) {
-      if (file.readHolder()) file.clearHolder(); // The kernel let us in, so the signer is dead.
+      if (file.readHolder()) file.clearHolder();
       return this.#claim();
     }
     this.#registeredIn = 'lock file';

@@ -12,7 +12,7 @@ export function lockedSink(sink: SinkInput, lock: FileLock | string | URL): Comp
   if (typeof (handle as Partial<FileLock> | null)?.lockSync !== 'function') {
     throw invalid('lockedSink', 'lock', 'a fileLock, or the path of one', lock);
   }
-  // A path that cannot be locked shows now, and not at the first record.
+  // Try the lock once, so that a bad path throws at set-up and not at the first record.
   if (!handle.held && handle.tryLock()) handle.unlock();
 
   const failures: unknown[] = [];
@@ -28,7 +28,8 @@ export function lockedSink(sink: SinkInput, lock: FileLock | string | URL): Comp
 
   function write(entry: Entry, inner: Outlet): void {
     if (entry.levelValue < inner.lowest) return;
-    // Held already if an earlier write is under way, or if the program logs inside the lock.
+    // The lock is already held if an earlier write is pending, or if the program logs while holding
+    // it.
     if (!handle.held) mustRelease = bestEffort.acquire();
     pendingWrites++;
     inner.offer(entry);

@@ -54,7 +54,7 @@ function optionsOf(log: string, id: string): RotatingFileOptions | undefined {
   try {
     return readHeader(journalPath(log, id))?.metadata?.options;
   } catch {
-    // Its recovery meets the same obstacle, and reports it.
+    // Recovery will hit the same error, and report it.
     return undefined;
   }
 }

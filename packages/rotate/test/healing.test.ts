@@ -8,7 +8,10 @@ import * as setup from './support/setup.js';
 const { eventually, intercept, numbered, open, systemError, temporaryLog } = setup;
 const format = ({ msg }) => msg;
 
-/** Lets `room` more bytes into the log, as a disk that is filling up does. Gives the way out. */
+/**
+ * Lets `room` more bytes into the log, like a disk that fills up. Returns a function that undoes
+ * it.
+ */
 function fillDisk(path, room) {
   const { ino } = fs.statSync(path);
   return intercept('writeSync', (write, file, bytes, ...rest) => {

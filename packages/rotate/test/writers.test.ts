@@ -98,7 +98,7 @@ test('a batch that was written without the lock is found after its file has rota
   expect(group.audit({ maxSize: Infinity }).notes).toMatchObject([{ recovered: 0 }]);
 });
 
-/** It says that it has stopped just before it does, so one signal may come too early. */
+/** A writer reports that it has stopped just before it does, so the signal is sent repeatedly. */
 async function resume(writer) {
   await expect.poll(() => writer.runner.kill('SIGCONT'), eventually).toBe(false);
   await writer.ended;

@@ -1,6 +1,6 @@
-// A beacon is a listening socket. The kernel accepts connections to it for as long as its thread
-// exists, even a suspended one, so it tells the living from the dead where a pid cannot: across
-// containers, and on systems without /proc.
+// A holder of the portable lock listens on a liveness socket. The kernel accepts connections to it
+// for as long as the holder's thread exists, even while it is suspended. That shows whether a
+// holder is alive where a pid cannot: across containers, and on systems without /proc.
 
 import { closeSync, existsSync, openSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -10,7 +10,9 @@ const MAX_SOCKET_PATH_BYTES = 100;
 const PROBE_TIMEOUT_MS = 2000;
 const [PENDING, REFUSED, NOT_REFUSED] = [0, 1, 2];
 
-/** Starts a beacon and gives the function that ends it, or `undefined` where there can be none. */
+/**
+ * Starts listening. Returns a function that closes the socket, or `undefined` if it cannot listen.
+ */
 export function openLivenessSocket(folder: string, id: string): (() => void) | undefined {
   try {
     const server = process.getBuiltinModule('node:net').createServer((peer) => peer.destroy());
@@ -32,7 +34,7 @@ export function removeLivenessSocket(folder: string, id: string): void {
 
 let prober: Worker | undefined;
 
-// Connecting is asynchronous, so a helper thread does it while the caller waits.
+// Connecting is asynchronous, so a worker thread does it while the caller blocks.
 const PROBER_SOURCE = `
   process.getBuiltinModule('node:worker_threads').parentPort.on('message', ({ path, answer }) => {
     const socket = process.getBuiltinModule('node:net').connect(path);
@@ -45,7 +47,9 @@ const PROBER_SOURCE = `
     socket.on('connect', finish).on('error', finish);
   });`;
 
-/** True only when the kernel says that nobody listens. Any doubt counts as life. */
+/**
+ * Returns true only if the kernel says that nobody listens. A timeout or other error gives false.
+ */
 export function isLivenessSocketClosed(folder: string, id: string): boolean {
   try {
     if (!prober) {
@@ -68,7 +72,7 @@ function socketPath(folder: string, id: string): string {
   return process.platform === 'linux' ? join(folder, `${id}.socket`) : `/tmp/log-lock-${id}.socket`;
 }
 
-/** A socket's address is short, so a deep folder is reached through a descriptor. */
+/** A socket's path has a length limit, so a deep folder is reached through `/proc/self/fd`. */
 function withAddress(folder: string, id: string, use: (address: string) => void): void {
   const path = socketPath(folder, id);
   if (Buffer.byteLength(path) <= MAX_SOCKET_PATH_BYTES) return use(path);

@@ -3,12 +3,12 @@ import { hostname } from 'node:os';
 import { threadId } from 'node:worker_threads';
 import { errorCode } from '@log/core/internal';
 
-/** Names one thread of one run of a program, even after its pid has been given to another. */
+/** Identifies one thread of one run of a program, even after its pid has been reused. */
 export interface Thread {
   pid: number;
   tid: number;
   hostname: string;
-  /** The run of the kernel. This and what follows are empty where there is no `/proc`. */
+  /** The kernel's boot id. This field and those below are empty where there is no `/proc`. */
   boot: string;
   /** The namespaces within which `pid`, `task` and `started` have their meaning. */
   namespace: string;
@@ -55,7 +55,7 @@ function fromProc(): Pick<Thread, 'boot' | 'namespace' | 'task' | 'started'> {
       };
     }
   } catch {
-    // Not Linux, or /proc is closed to us: the beacon decides instead.
+    // This is not Linux, or /proc cannot be read. The liveness socket is used instead.
   }
   return { boot: '', namespace: '', task: '', started: '' };
 }

@@ -11,7 +11,7 @@ export interface Libc {
   ): number | bigint;
   munmap(address: number | bigint, length: number): number;
   errno(): number;
-  /** The memory at an address, not copied. */
+  /** Returns a view of the memory at an address, without copying it. */
   view(address: bigint, length: number): ArrayBuffer;
 }
 

@@ -16,17 +16,22 @@ interface Job {
   readonly compression?: Compression;
 }
 
-/** Rests this many times as long as a pass took, so that many archives do not slow the program. */
+/**
+ * Retention pauses for this many times as long as its last pass took, which limits its CPU time.
+ */
 const PAUSE_FACTOR = 50;
-/** Archives age, and compression that failed is tried again, without any rotation. */
+/** A pass runs at least this often, because archives expire and failed compression is retried. */
 const MAX_PAUSE_MS = 60_000;
 /** Bounds memory in a program that rotates and never lets its event loop turn. */
 const MAX_JOBS = 10_000;
 const MAX_ENQUEUED_PER_PASS = 64;
 
-/** What follows a rotation, outside the log call: compression, `onRotate` and retention. */
+/**
+ * Does the work that follows a rotation, outside the log call: compression, `onRotate` and
+ * retention.
+ */
 export class ArchiveManager {
-  /** The sink's open logs, by their live paths. */
+  /** The compressor of each log that the sink has open, by the path of its live file. */
   readonly compressors = new Map<string, Compressor>();
   readonly #jobs: Job[] = [];
   readonly #pruning: FallibleTask;
@@ -48,12 +53,13 @@ export class ArchiveManager {
     const { archive, path } = rotation;
     const compressor = this.options.compress ? this.compressors.get(path) : undefined;
     this.#enqueue({ archive, rotation, compression: compressor?.claim(archive) });
-    // Still due from the rotation before: the event loop is not turning, or gzip is behind.
+    // If the pass for the previous rotation has not run, the event loop is blocked or gzip is
+    // behind.
     if (this.#isDue && this.#prunedAt > 0) this.#pruneUnlessPaused();
     this.#isDue = true;
   }
 
-  /** Asks for a pass, because a log has opened or a writer has died. */
+  /** Requests a retention pass, because a log was opened or a writer has died. */
   request(): void {
     this.#isDue = true;
   }
@@ -63,12 +69,15 @@ export class ArchiveManager {
     if (this.#work === undefined) this.#pruneUnlessPaused();
   }
 
-  /** A promise of the moment when nothing is being compressed, or `undefined` if that is now. */
+  /**
+   * Returns a promise that resolves when compression has finished, or `undefined` if none is
+   * running.
+   */
   compressed(): Promise<void> | undefined {
     return this.options.compress ? this.#work : undefined;
   }
 
-  /** Does all that is due. It gives a promise only if there is something to compress. */
+  /** Does all pending work. It returns a promise only if there is something to compress. */
   finish(): Promise<void> | undefined {
     const compressed = this.compressed();
     if (compressed) return compressed.then(() => this.finish());
@@ -77,7 +86,10 @@ export class ArchiveManager {
     return this.#jobs.length > 0 ? this.finish() : undefined;
   }
 
-  /** At exit: what is not compressed yet is left for the next run. */
+  /**
+   * Finishes synchronously, for the exit. Archives that are not compressed yet are left for the
+   * next run.
+   */
   abandon(): void {
     this.#compressFrom = Infinity;
     for (const job of this.#jobs.splice(0)) {
@@ -111,7 +123,7 @@ export class ArchiveManager {
     if (monotonic() >= this.#pausedUntil) this.prune();
   }
 
-  /** Takes on the archives that others left uncompressed. */
+  /** Queues the archives that other writers or earlier runs left uncompressed. */
   #enqueueUncompressed(files: readonly FoundFile[], expired: readonly FoundFile[]): void {
     const toDelete = new Set(expired);
     const plain = files.filter((file) => file.archive?.compressed === false && !toDelete.has(file));
@@ -145,7 +157,7 @@ export class ArchiveManager {
       this.report(wrapError(`could not compress ${archive}, and will try again`, error));
     }
     if (fs.existsSync(archive)) this.#compressFrom = monotonic() + MAX_PAUSE_MS / 2;
-    // Retention may have passed while the archive was changing its name.
+    // A retention pass may have missed the archive while it was being renamed.
     this.#isDue = true;
   }
 

@@ -7,33 +7,37 @@ import type { SharedLog } from '../shared-log/shared-log.js';
 import { gzipArchive } from './gzip.js';
 import { parseArchiveName } from '../log-files/archive-names.js';
 
-/** Longer than a plain `fileSink` on the same path takes to notice that its file has moved. */
+/**
+ * Compression waits this long, so that a plain `fileSink` on the same path notices the rotation.
+ */
 const SETTLE_MS = 150;
 const MAX_UNLOCKED_WRITE_CHECKS = 20;
 const UNLOCKED_WRITE_CHECK_MS = 50;
 
-/** An archive that this writer has undertaken to compress. */
+/** The pending compression of an archive that this writer has claimed. */
 export interface Compression {
   /** Rejects if it fails. The archive then stays as it is. */
   run(): Promise<void>;
   cancel(): void;
 }
 
-/** Compresses one log's archives. It holds no lock: two writers on one archive only waste work. */
+/**
+ * Compresses one log's archives. It needs no lock: compressing an archive twice only wastes work.
+ */
 export class Compressor {
   constructor(
     private readonly log: SharedLog,
     private readonly writerId: string,
   ) {}
 
-  /** Of the archives, those for which no writer has a draft. */
+  /** Returns the archives for which no writer has a temporary file. */
   unclaimed(archives: readonly string[]): string[] {
     const names = archives.length > 0 ? namesIn(statePath(this.log.path)) : [];
     const suffixes = new Set(names.map((name) => name.slice(name.indexOf('.'))));
     return archives.filter((archive) => !suffixes.has(tempFileSuffix(archive)));
   }
 
-  /** Makes an empty draft, which tells the other writers to leave the archive alone. */
+  /** Creates an empty temporary file, which tells the other writers to skip this archive. */
   claim(archive: string): Compression {
     const tempFile = statePath(this.log.path, this.writerId + tempFileSuffix(archive));
     const settledAt = monotonic() + SETTLE_MS;
@@ -41,7 +45,7 @@ export class Compressor {
     try {
       fs.writeFileSync(tempFile, '', { mode: 0o600 });
     } catch {
-      // `run` meets the same obstacle, and reports it.
+      // `run` will hit the same error, and report it.
     }
     const run = async (): Promise<void> => {
       try {
@@ -57,7 +61,10 @@ export class Compressor {
     return { run, cancel };
   }
 
-  /** A stray that has died leaves a journal, whose recovery must still find the plain archive. */
+  /**
+   * Waits until no unlocked write is in progress, and recovers dead writers. One that died during
+   * an unlocked write leaves a journal, which must be compared with the uncompressed archive.
+   */
   async #waitForUnlockedWrites(): Promise<void> {
     for (let check = 0; check < MAX_UNLOCKED_WRITE_CHECKS; check++) {
       if (!this.log.unlockedWrites.isAnyInProgress && this.log.recover()) return;

@@ -7,8 +7,9 @@ import { GZIP } from '../log-files/archive-names.js';
 const CHUNK = 256 * 1024;
 
 /**
- * Replaces `archive` by its `.gz`, by way of the file `draft`. The source goes only when its copy
- * is whole, on the disk and under its name. It does nothing if somebody else removes either file.
+ * Replaces `archive` with a `.gz` file, which is first written to `tempFile`. The source is deleted
+ * only after the copy is complete, synced and renamed. If another writer removes either file
+ * meanwhile, it returns without an error.
  */
 export async function gzipArchive(archive: string, tempFile: string): Promise<void> {
   let source: FileHandle | undefined;
@@ -29,7 +30,7 @@ export async function gzipArchive(archive: string, tempFile: string): Promise<vo
     }
     fs.renameSync(tempFile, archive + GZIP);
     await syncFolder(dirname(archive));
-    // Grown even now: it stays, and a later pass starts over.
+    // If the source has grown again, it is kept, and a later pass compresses it anew.
     if (fs.statSync(archive).size <= done) fs.unlinkSync(archive);
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw error;

@@ -14,7 +14,7 @@ const DAY = 86_400_000;
 /** How many files of one pass are freed on the thread pool. Each takes a descriptor meanwhile. */
 const MAX_FREED_IN_BACKGROUND = 4;
 
-/** Of files that are oldest first, those that pass a limit. */
+/** Returns the files that exceed a limit of `keep`. `files` must be sorted oldest first. */
 export function findExpired(files: readonly FoundFile[], keep: KeepOptions): FoundFile[] {
   const { files: maxFiles = Infinity, days = Infinity, size = Infinity } = keep;
   const [maxBytes, oldest] = [parseSize(size), Date.now() - days * DAY];
@@ -29,7 +29,10 @@ export function findExpired(files: readonly FoundFile[], keep: KeepOptions): Fou
   return files.toReversed().filter(isExpired).reverse();
 }
 
-/** A live file that nobody writes, and for which no journal waits, is as good as an archive. */
+/**
+ * Returns whether retention may delete a file: an archive, or a live file that has neither a writer
+ * nor a journal to recover.
+ */
 export function isFinished({ archive, log }: FoundFile): boolean {
   return archive !== undefined || listWriters(log).length === 0;
 }
@@ -51,7 +54,8 @@ export function deleteFiles(files: readonly FoundFile[], pattern: LogPattern): v
 }
 
 function deleteArchive({ path, archive }: FoundFile, inBackground: boolean): void {
-  // Freeing a large file takes many milliseconds, and falls to whoever closes it last.
+  // Freeing a large file takes many milliseconds, and happens at its last close. Keeping it open
+  // across the unlink moves that work to the thread pool.
   const descriptor = inBackground ? openQuietly(path) : undefined;
   try {
     unlessMissing(() => fs.unlinkSync(path));
@@ -69,7 +73,10 @@ function openQuietly(path: string): number | undefined {
   }
 }
 
-/** Under the lock, so that no writer joins meanwhile. */
+/**
+ * Deletes a live file and its state folder. It holds the lock, so that no writer opens the log
+ * meanwhile.
+ */
 function deleteLog(file: FoundFile): void {
   const lock = lockOfLog(file.log);
   try {

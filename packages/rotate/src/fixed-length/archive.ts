@@ -2,8 +2,8 @@ import type { RecordFile } from './record-file.js';
 import type { Ring } from './ring.js';
 
 /**
- * Adds the records of `live` to the end of `archive`, and empties `live`. A move that was
- * interrupted goes on where it stopped, so each record arrives once. Hold the locks of both.
+ * Appends the records of `live` to `archive`, and empties `live`. An interrupted move resumes where
+ * it stopped, so each record is archived once. The caller must hold the locks of both files.
  */
 export function moveRecords(live: RecordFile, archive: RecordFile): void {
   const ring = live.load();
@@ -18,7 +18,10 @@ export function moveRecords(live: RecordFile, archive: RecordFile): void {
   live.clear();
 }
 
-/** Compares, and does not just count: the archive may be a new one, or have another log's too. */
+/**
+ * Counts the records that an interrupted move has copied. It compares their bytes, because the
+ * archive may have been replaced, or may also receive another log's records.
+ */
 function countCopied(live: Ring, archive: Ring, archived: number): number {
   let copied = 0;
   while (

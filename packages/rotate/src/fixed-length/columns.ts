@@ -39,7 +39,7 @@ export const DEFAULT_COLUMNS: FixedLengthColumns = {
 export const EOL = '\r\n';
 export const FIELD = 'field.';
 
-/** One memory page, within which a kill cannot tear the header. */
+/** A record fits in one memory page, so a kill cannot leave the header half-written. */
 export const MAX_RECORD_BYTES = 4096;
 
 const FIELD_COLUMN = /^field\.[!-~]+$/;

@@ -2,13 +2,13 @@ import { crc32 } from 'node:zlib';
 import { invalid } from '@log/core/internal';
 import { EOL, nameOf, titleOf, type Column } from './columns.js';
 
-/** What the header says of the records. It is written before the change that it describes. */
+/** How the records are arranged. The header is updated before the change that it describes. */
 export type State =
-  /** They lie in order. */
+  /** The records are in order. */
   | { readonly kind: 'ordered' }
-  /** Record `number` takes the place of the oldest, and is there once its `checksum` fits. */
+  /** Record `number` overwrites the oldest. It is complete if its bytes match `checksum`. */
   | { readonly kind: 'wrapped'; readonly number: number; readonly checksum: string }
-  /** They lie in order, and are being copied to an archive that held `archived` records. */
+  /** The records are in order, and are being copied to an archive that held `archived` records. */
   | { readonly kind: 'moving'; readonly archived: number };
 
 export const IN_ORDER: State = { kind: 'ordered' };
@@ -16,16 +16,16 @@ export const IN_ORDER: State = { kind: 'ordered' };
 const VERSION = 1;
 const SIGNATURE = `@log${VERSION}`;
 const CHECKSUM_LENGTH = 3;
-/** The signature, eight digits and a checksum. */
+/** A mark needs room for the signature, eight digits and a checksum. */
 const MIN_MARK_BYTES = 18;
 const MARK = /(?<= )@log(\d+)(?: (\d+) ([\da-z]{3})| >(\d+))?/;
 
 /**
- * The first record of a file. It has each column's title at the column's start, and at the end of
- * the roomiest column a mark: the format's version and the state.
+ * The first record of a file. Each column starts with its title. The column with the most free
+ * space ends with the mark, which gives the format's version and the state.
  */
 export class Header {
-  /** The bytes in each record, this one too. */
+  /** The size in bytes of each record, including the header. */
   readonly size: number;
   /** The highest record number that the mark can hold. */
   readonly maxNumber: number;
@@ -81,7 +81,10 @@ export class Header {
     return Buffer.from(titles.slice(0, markEnd - mark.length) + mark + titles.slice(markEnd) + EOL);
   }
 
-  /** The state, or `undefined` unless `text` starts with this very header. */
+  /**
+   * Returns the state in `text`, or `undefined` if `text` does not start with this header's
+   * columns.
+   */
   stateIn(text: string): State | undefined {
     const [, version, number, checksum, archived] = MARK.exec(text) ?? [];
     const isOurs = Number(version) === VERSION && withoutMark(text).startsWith(this.titles + EOL);
@@ -96,7 +99,7 @@ export class Header {
   }
 }
 
-/** It leaves out the spaces at the end, which an editor may change. */
+/** Returns a record's checksum. Trailing spaces are ignored, because an editor may trim them. */
 export function checksumOf(record: Uint8Array): string {
   let end = record.length - EOL.length;
   while (record[end - 1] === 0x20) end--;

@@ -88,7 +88,8 @@ export function fixedLengthReader(source: Source): FixedLengthReader {
       const storage = open(readable);
       try {
         for (const { number, bytes } of ringIn(storage).chunks(after + 1)) {
-          // A writer says in the header what it is about to overwrite, so this finds all that it has.
+          // A writer updates the header before it overwrites a record. Reading the header again
+          // therefore shows which records of this chunk may have been overwritten.
           const overwritten = Math.max(ringIn(storage).first - number, 0);
           for (let index = overwritten; index * size < bytes.length; index++) {
             yield parse(bytes.subarray(index * size, (index + 1) * size), number + index);
@@ -136,7 +137,7 @@ function decodeHead(storage: Storage): string {
   return `${decodeText(head).split(/[\r\n]/, 1)[0]}${EOL}`;
 }
 
-/** The bytes that a file had before an editor or a mail program converted it. */
+/** Undoes the changes of an editor or a mail program: encoding, line endings and trimmed spaces. */
 function restore(storage: Storage, { size }: Header): Buffer {
   const lines = decodeText(storage.read(0, storage.size())).split(/\r\n?|\n/);
   const width = size - EOL.length;

@@ -17,7 +17,10 @@ interface Opened {
   readonly stats: fs.BigIntStats;
 }
 
-/** Changes a fixed-length file, so that a kill at any point leaves it readable. Hold its lock. */
+/**
+ * Writes a fixed-length file so that a kill at any point leaves it readable. The caller must hold
+ * the file's lock.
+ */
 export class RecordFile {
   private readonly header: Header;
   private readonly mode: number;
@@ -31,7 +34,10 @@ export class RecordFile {
     this.mode = settings.mode;
   }
 
-  /** Throws if something else is at the path. It changes nothing, and needs no lock. */
+  /**
+   * Throws if the path holds anything but a file with these columns. It only reads, and needs no
+   * lock.
+   */
   check(): void {
     const stats = fs.statSync(this.path, { throwIfNoEntry: false });
     if (stats === undefined) return;
@@ -45,7 +51,7 @@ export class RecordFile {
     }
   }
 
-  /** The file that is at the path now, which is made if there is none. */
+  /** Reads the state of the file that is at the path now, and creates the file if it is missing. */
   load(): Ring {
     const stats = fs.statSync(this.path, { bigint: true, throwIfNoEntry: false });
     const known = this.opened?.stats;
@@ -58,11 +64,11 @@ export class RecordFile {
     return new Ring(storage, this.header, IN_ORDER);
   }
 
-  /** Adds a record: at the end, or once there are `most`, in the place of the oldest. */
+  /** Appends a record or, once the file has `maxCount` records, overwrites the oldest. */
   put(ring: Ring, record: Uint8Array, maxCount: number): void {
     if (ring.state.kind !== 'wrapped' && ring.slots < maxCount) return this.append(ring, record);
     let number = ring.last + 1;
-    // Whole laps can be left out of the count without moving any record.
+    // Subtracting a multiple of the slot count shortens the number, and keeps each record's slot.
     if (number > this.header.maxNumber) number = ring.slots + ((number - 1) % ring.slots) + 1;
     this.mark({ kind: 'wrapped', number, checksum: checksumOf(record) });
     this.write(record, ring.positionOf(number));
@@ -86,7 +92,7 @@ export class RecordFile {
     this.mark(IN_ORDER);
   }
 
-  /** Replaces the file with one that has its newest `most` records in order. */
+  /** Replaces the file with one that has its newest `maxCount` records in order. */
   rewriteInOrder(ring: Ring, maxCount: number, scratchPath: string): void {
     const { mode, uid, gid } = fs.statSync(this.path);
     const descriptor = fs.openSync(scratchPath, 'w', 0o600);

@@ -10,7 +10,7 @@ import { FIELD, type BuiltInColumn, type Column } from './columns.js';
 
 type Cell = (record: LogRecord) => string;
 
-/** Enough of what follows a cut to tell whether the cut is inside a character. */
+/** How many code units past a cut are kept, to tell whether the cut is inside a character. */
 const LOOK_AHEAD = 4;
 
 let characters: Intl.Segmenter | undefined;
@@ -82,7 +82,7 @@ function descriptionCell(columns: readonly Column[]): Cell {
   };
 }
 
-/** Exactly `width` bytes, cut between characters as a person sees them. */
+/** Pads or truncates text to exactly `width` bytes. It never cuts inside a grapheme cluster. */
 function fit(text: string, width: number): string {
   const safe = escapeControls(text.slice(0, width + LOOK_AHEAD));
   const size = Buffer.byteLength(safe);

@@ -6,7 +6,7 @@ import { checksumOf, IN_ORDER, type Header, type State } from './header.js';
 /** A file, or its bytes in memory. */
 export interface Storage {
   size(): number;
-  /** Fewer than `length` bytes at the end. */
+  /** Returns fewer than `length` bytes if it reaches the end. */
   read(position: number, length: number): Buffer;
 }
 
@@ -47,7 +47,9 @@ export class Ring {
     return this.last - this.first + 1;
   }
 
-  /** Whether the file ends as it would if all records had their size. A torn end is regular. */
+  /**
+   * Returns whether the last records have the right length. A half-written last record is allowed.
+   */
   isRegular(): boolean {
     const { size } = this.header;
     const tail = this.storage.read(this.slots * size, 2 * size).toString('latin1');
@@ -62,7 +64,9 @@ export class Ring {
     return (((number - 1) % this.slots) + 1) * this.header.size;
   }
 
-  /** `count` records that lie side by side; fewer if the file has been cut meanwhile. */
+  /**
+   * Reads `count` records from adjacent slots, or fewer if the file has been truncated meanwhile.
+   */
   read(number: number, count: number): Buffer {
     const { size } = this.header;
     const bytes = this.storage.read(this.positionOf(number), count * size);
@@ -91,7 +95,7 @@ export function storageOf(descriptor: number): Storage {
   };
 }
 
-/** The start of a file. A read can meet a write half-way, so it counts once it is confirmed. */
+/** Reads the start of a file. A read can overlap a write, so it repeats until two reads agree. */
 export function readHead(storage: Storage, length: number): string {
   let head = storage.read(0, length).toString('latin1');
   for (;;) {

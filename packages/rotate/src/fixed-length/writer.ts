@@ -17,8 +17,9 @@ export interface WriterSettings extends FileSettings {
 const RETRY_MOVE_AFTER_MS = 1000;
 
 /**
- * One writer of a file that others may share. Each record is written under the file's lock. While
- * a stopped process holds that, records wait in a second file, which the next holder empties.
+ * One writer of a file that others may share. Each record is written under the file's lock. While a
+ * suspended process holds that lock, records go to the file `waiting`, and the next holder of the
+ * lock moves them to the main file.
  */
 export class FixedLengthWriter implements LineWriter {
   private readonly folder: string;
@@ -27,7 +28,7 @@ export class FixedLengthWriter implements LineWriter {
   private readonly handle: FileLock;
   private readonly lock: BestEffortLock;
   private readonly waitingLock: BestEffortLock;
-  /** Kept until the lock is free again, since whoever hears of them may log. */
+  /** Errors are reported only after the lock is released, because `onError` may log. */
   private readonly failures: unknown[] = [];
   private isResized = false;
   private nextMove = 0;
@@ -80,7 +81,7 @@ export class FixedLengthWriter implements LineWriter {
     }
   }
 
-  /** Brings the file up to date, and adds `record`. False if the lock could not be had. */
+  /** Brings the file up to date, and adds `record`. Returns false if the lock was not acquired. */
   private withLock(record?: Uint8Array): boolean {
     if (!this.lock.acquire()) return false;
     try {

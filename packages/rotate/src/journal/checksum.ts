@@ -1,5 +1,6 @@
-// A multiply-and-rotate hash in four lanes. Each step can be undone, so no change within one word
-// goes unseen. It runs for every record, where a call into native code would cost more than this.
+// A multiply-and-rotate hash in four lanes. Each step is reversible, so any change within one
+// 32-bit word changes the result. It runs for every record, and is cheaper than a call into native
+// code.
 
 const MULTIPLIER = 0x9e3779b1 | 0;
 
@@ -8,7 +9,7 @@ export function mix(hash: number, word: number): number {
   return (product << 13) | (product >>> 19);
 }
 
-/** The checksum of the bytes from `start` to `end`, and of their place. */
+/** Returns a checksum that covers the bytes from `start` to `end`, and those two offsets. */
 export function checksum(bytes: DataView, start: number, end: number, seed: number): number {
   let first = mix(seed, end);
   let second = mix(MULTIPLIER, start);

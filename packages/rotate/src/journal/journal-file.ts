@@ -28,7 +28,7 @@ export interface JournalRecord {
   readonly time: number;
 }
 
-/** A part that is damaged is absent. */
+/** The header of a journal file. A part that is damaged is left `undefined`. */
 export interface JournalHeader {
   readonly metadata?: JournalMetadata;
   readonly cursor?: Cursor;
@@ -37,7 +37,7 @@ export interface JournalHeader {
 export interface ParsedJournal extends JournalHeader {
   /** The whole records that are not known to be in the log. */
   readonly records: JournalRecord[];
-  /** How many of them were on their way there. */
+  /** How many of `records` were being moved to the log. */
   readonly moving: number;
   /** Whether it may ever have held a record. */
   readonly isUsed: boolean;
@@ -51,7 +51,7 @@ export function journalPath(livePath: string, id: string): string {
   return statePath(livePath, `${id}.journal`);
 }
 
-/** Puts a journal in place in one step. Every byte is written, so the file has no holes. */
+/** Creates or replaces a journal atomically. Every byte is written, so the file has no holes. */
 export function saveJournal(path: string, image: Uint8Array): void {
   const tempFile = `${path}.part`;
   try {
@@ -63,7 +63,7 @@ export function saveJournal(path: string, image: Uint8Array): void {
   }
 }
 
-/** `undefined` if there is no such file. Throws if it has a newer format. */
+/** Returns `undefined` if there is no such file. Throws if it has a newer format. */
 export function readJournal(path: string): ParsedJournal | undefined {
   const bytes = read(path, MAX_JOURNAL_BYTES);
   return bytes && parseJournal(bytes);
@@ -75,23 +75,26 @@ export function readHeader(path: string): JournalHeader | undefined {
   return { metadata: readMetadata(bytes), cursor: readCursor(viewOf(bytes)) };
 }
 
-/** A writer whose lock file was deleted may live all the same, so its thread is looked for too. */
+/**
+ * Returns whether a writer is alive. Its lock file may have been deleted, so this also checks the
+ * thread that its journal names.
+ */
 export function isAlive(livePath: string, id: string): boolean {
   if (holdsWriterLock(livePath, id)) return true;
   try {
     return isHolderRunning(readHeader(journalPath(livePath, id))?.metadata?.signature ?? '');
   } catch {
-    // Recovery meets the same obstacle, and reports it.
+    // Recovery will hit the same error, and report it.
     return false;
   }
 }
 
-/** The writers of a log that have died and left something behind. Changes nothing. */
+/** Returns the ids of dead writers that still have files in the state folder. It only reads. */
 export function findDead(livePath: string, ownId?: string): string[] {
   return listWriters(livePath).filter((id) => id !== ownId && !isAlive(livePath, id));
 }
 
-/** Takes any bytes, and gives only records that were committed just so. */
+/** Parses bytes that may be corrupt, and returns only the records whose checksums match. */
 export function parseJournal(bytes: Buffer): ParsedJournal {
   const view = viewOf(bytes);
   const metadata = bytes.length >= INDEX ? readMetadata(bytes) : undefined;

@@ -14,13 +14,15 @@ import {
   type Cursor,
 } from './layout.js';
 
-/** A batch in the layout of a journal file. After any store to it, the file can be recovered. */
+/**
+ * A batch of lines in the journal's file format. It is recoverable after every single memory write.
+ */
 export class Journal implements DurableLines {
   readonly #bytes: Uint8Array;
   readonly #view: DataView;
   readonly #onCursor: ((position: number) => void) | undefined;
   #cursor = FIRST_CURSOR;
-  /** The entries of the index that are in use, and where their records end. */
+  /** How many entries of the index are in use. `#end` is where the last of their records ends. */
   #entries = 0;
   #end = RECORDS;
 
@@ -39,7 +41,7 @@ export class Journal implements DurableLines {
     return this.#entries - this.#cursor.done;
   }
 
-  /** The last entry is kept for the note of a recovery. */
+  /** The last entry of the index is reserved for the warning that a recovery adds. */
   hasRoomFor(line: Uint8Array): boolean {
     return this.#end + line.length <= this.#bytes.length && this.#entries < MAX_RECORDS - 1;
   }

@@ -3,7 +3,7 @@
 //       0  "@log/journal 1\n"
 //      16  how many records have ever been committed: 16 bits, and their complement
 //      32  two cursors. They are written in turn, so a death in mid-write leaves the other whole
-//     128  the label: its length, its checksum, and JSON
+//     128  the metadata: its length, its checksum, and JSON
 //   1,024  the index. For each record: where it ends, its checksum, and its time
 //  66,560  the records, back to back, so that one write moves them all
 
@@ -26,7 +26,10 @@ export const JOURNAL_LENGTH = 320 * 1024;
 
 /** How far the records have got. `done` and `moving` count from the start of the index. */
 export interface Cursor {
-  /** Of the two cursors, the later counts. */
+  /**
+   * Increases with each write. Of the two stored cursors, the one with the higher serial is
+   * current.
+   */
   readonly serial: number;
   /** How many records came before the first of the index. It seeds the checksums. */
   readonly base: number;
@@ -47,11 +50,14 @@ export const FIRST_CURSOR: Cursor = {
   offset: 0,
 };
 
-/** What a journal says of its writer. */
+/** What a journal records about its writer. It is stored as JSON, so the keys must not change. */
 export interface JournalMetadata {
-  /** The writer's thread, as the lock describes it. Empty once it has given the journal up. */
+  /**
+   * The writer's thread, from `formatHolder`. It is empty once the writer has abandoned the
+   * journal.
+   */
   readonly signature: string;
-  /** For a recovery that has no sink to ask. */
+  /** The writer's options, for a recovery that runs without a sink. */
   readonly options: Pick<
     RotatingFileOptions,
     'maxSize' | 'every' | 'timeZone' | 'eol' | 'mode' | 'format'
@@ -86,7 +92,7 @@ export function readMetadata(header: Buffer): JournalMetadata | undefined {
   return JSON.parse(header.toString('utf8', METADATA + 8, end)) as JournalMetadata;
 }
 
-/** One store, so that no death can tear it. */
+/** Uses a single memory write, so that a kill cannot leave the count half-written. */
 export function writeCommitted(view: DataView, total: number): void {
   view.setInt32(COMMITTED, (total & 0xffff) | (~total << 16), true);
 }
@@ -100,7 +106,7 @@ export function readCommitted(view: DataView, { base }: Cursor): number | undefi
   return total + complement === 0xffff ? (total - base) & 0xffff : undefined;
 }
 
-/** Gives the place that it has written. */
+/** Writes the cursor over the older of the two stored ones, and returns that offset. */
 export function writeCursor(view: DataView, cursor: Cursor): number {
   const at = CURSORS + (cursor.serial % 2) * CURSOR_LENGTH;
   view.setFloat64(at, cursor.serial, true);
@@ -135,7 +141,7 @@ export function timeOf(view: DataView, index: number): number {
   return view.getFloat64(INDEX + index * ENTRY_LENGTH + 8, true);
 }
 
-/** Covers a record's bytes, its time and its number, so that what an earlier batch left fails. */
+/** Covers a record's bytes, time and number, so that leftovers of an earlier batch do not match. */
 export function recordChecksum(
   view: DataView,
   entry: number,

@@ -6,9 +6,9 @@ import { withFile } from '../util/fs.js';
 const READ_AND_WRITE = 0x1 | 0x2;
 const SHARED = 0x1;
 
-/** A file's bytes as memory. The kernel keeps what is stored there, whatever becomes of us. */
+/** A memory-mapped file. The kernel keeps what is written to it, even if the process is killed. */
 export interface Mapping {
-  /** To touch these after `unmap` is a segmentation fault. */
+  /** Accessing these bytes after `unmap` causes a segmentation fault. */
   readonly bytes: Uint8Array;
   /** False once the file has been deleted, replaced or cut short. */
   isIntact(): boolean;
@@ -19,12 +19,13 @@ export interface Mapping {
 export function whyCannotMap(folder: string): string | undefined {
   const libc = loadLibc();
   if (typeof libc === 'string') return libc;
-  // A store that needs space and finds none is not an error that can be caught, but SIGBUS.
+  // A write to mapped memory that needs disk space and finds none raises SIGBUS, which cannot be
+  // caught.
   if (!overwritesInPlace(folder)) return 'the file system is remote, or copies on write';
   return undefined;
 }
 
-/** The file must have no holes. */
+/** Maps a whole file for reading and writing. The file must not be sparse. */
 export function mapFile(path: string): Mapping {
   const libc = loadLibc();
   if (typeof libc === 'string') throw new Error(libc);
@@ -39,7 +40,7 @@ export function mapFile(path: string): Mapping {
         const now = fs.statSync(path, { throwIfNoEntry: false });
         return now?.ino === ino && now.size === size;
       } catch {
-        // A program that has dropped its privileges may no longer look.
+        // A program that has dropped its privileges may no longer be allowed to stat the file.
         return true;
       }
     };

@@ -1,5 +1,6 @@
-// A writer that died in mid-move has left word of where its records were going. What the file
-// holds there decides how many arrived, so no step needs to be atomic with the write.
+// Before a writer moves a batch, it records the target file and offset in its journal. If it dies
+// during the move, comparing the file with the batch shows how many records were written. So the
+// journal need not be updated atomically with the write.
 
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -7,6 +8,7 @@ import { unlessMissing } from '@log/lock/internal';
 import { namesIn, readAt, withFile } from '../util/fs.js';
 import type { ParsedJournal } from './journal-file.js';
 
+/** How far an interrupted move from a journal to the log got. */
 export interface MoveProgress {
   /** How many of the journal's records are in the log, whole. */
   readonly count: number;
@@ -17,7 +19,7 @@ export interface MoveProgress {
 const SEARCH_STEP = 1024 * 1024;
 const LINE_FEED = Buffer.from('\n');
 
-/** Changes nothing. */
+/** Compares the log with the records that were being moved. It changes nothing on disk. */
 export function findMoveProgress(
   livePath: string,
   { cursor, records, moving }: ParsedJournal,
@@ -38,7 +40,7 @@ export function findMoveProgress(
   return { count, rest: path === livePath ? rest : undefined };
 }
 
-/** The live file, or whatever it has been renamed to. */
+/** Returns the path that has this inode now: the live file, or the archive that it has become. */
 function findInode(livePath: string, inode: bigint): string | undefined {
   const isIt = (path: string): boolean => {
     const stats = fs.lstatSync(path, { bigint: true, throwIfNoEntry: false });

@@ -34,6 +34,6 @@ function read(log: string, id: string): JournalContents | undefined {
   if (!found) return undefined;
   const waiting = found.records.slice(findMoveProgress(log, found).count);
   const lines = waiting.map(({ line }) => line.toString().replace(/\r?\n$/, ''));
-  // A journal that changes while it is read looks damaged, and is not.
+  // A live writer's journal can change while it is read, and then only looks damaged.
   return { path, log, ...threadOf(id), alive, damaged: found.isDamaged && !alive, lines };
 }

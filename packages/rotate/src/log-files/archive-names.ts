@@ -6,7 +6,7 @@ export interface Position {
   readonly number: number;
 }
 
-/** What a file's name says, if it is that of an archive. */
+/** The parts of an archive's file name. */
 export interface ArchiveName extends Position {
   /** The name of the live file that it once was. */
   readonly log: string;
@@ -36,7 +36,10 @@ export function comparePositions(a: Position, b: Position): number {
   return a.stamp === b.stamp ? a.number - b.number : a.stamp < b.stamp ? -1 : 1;
 }
 
-/** Never before `last`, even if the clock was put back: names must sort in the order of writing. */
+/**
+ * Returns the position of the next archive. It comes after `last` even if the clock was put back,
+ * because names must sort in the order of writing.
+ */
 export function positionAfter(last: Position | undefined, stamp: string): Position {
   if (last === undefined || last.stamp < stamp) return { stamp, number: 1 };
   return { stamp: last.stamp, number: last.number + 1 };

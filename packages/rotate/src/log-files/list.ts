@@ -27,7 +27,10 @@ export function listLogFiles(path: string | URL): string[] {
   return findFiles(new LogPattern(new PathTemplate('listLogFiles', path))).map((file) => file.path);
 }
 
-/** Oldest first. Of an archive that is there both plain and compressed, only the plain one. */
+/**
+ * Lists the files of the matching logs, oldest first. If an archive exists both plain and
+ * compressed, only the plain file is listed.
+ */
 export function findFiles(pattern: LogPattern): FoundFile[] {
   const logs = new Map<string, FoundFile[]>();
   for (const folder of pattern.folders()) {

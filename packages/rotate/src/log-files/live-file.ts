@@ -9,7 +9,9 @@ import {
   type OpenFileSettings,
 } from '@log/core/internal';
 
-/** Lines that outlive their writer, and so must know where they were going when it died. */
+/**
+ * Lines that survive their writer's death, and record where they were being written for recovery.
+ */
 export interface DurableLines extends Lines {
   /** The id of the writer whose journal holds them. */
   readonly writer: string;
@@ -17,14 +19,14 @@ export interface DurableLines extends Lines {
   beginMove(count: number, inode: bigint, offset: number): void;
 }
 
-/** The file that has the log's name now. */
+/** The file that is currently at the log's path, as opposed to its archives. */
 export class LiveFile implements Destination {
-  /** As of `follow`, plus what this writer has added since. */
+  /** The file's size at the last `follow`, plus what this writer has appended since. */
   size = 0;
   readonly #settings: OpenFileSettings;
   readonly #eol: Uint8Array;
   #file: OpenFile | undefined;
-  /** The size after this writer's last write. While it stands, the last line is known to be whole. */
+  /** The size after this writer's last write. If `size` equals it, the last line is complete. */
   #ownEnd = 0;
 
   constructor(
@@ -43,7 +45,7 @@ export class LiveFile implements Destination {
     return fs.fstatSync(this.#open().descriptor).mtimeMs;
   }
 
-  /** Catches up with what others have done: appended, rotated, truncated or deleted. */
+  /** Updates `size`, and reopens the path if the file has been rotated or deleted. */
   follow(): void {
     const size = this.#file?.sizeAtPath();
     if (size !== undefined) this.size = size;

@@ -12,12 +12,12 @@ const PLACEHOLDER_PATTERNS: Readonly<Record<string, string>> = {
   logger: String.raw`[\p{L}\p{N}_@-][\p{L}\p{N}._@-]*`,
 };
 
-/** The logs that a path names: one, or with placeholders any number. */
+/** Finds the logs that match a sink's path: one log, or any number if the path has placeholders. */
 export class LogPattern {
   readonly isTemplated: boolean;
   readonly #template: PathTemplate;
   readonly #root: string;
-  /** What each name from the root down to the file must match. */
+  /** One expression for each path segment, from the root down to the file. */
   readonly #steps: RegExp[];
 
   constructor(template: PathTemplate) {
@@ -43,12 +43,15 @@ export class LogPattern {
       );
   }
 
-  /** Whether a live file of this name, in one of the folders, would be one of the logs. */
+  /** Returns whether `fileName` matches the last segment of the path. */
   matchesName(fileName: string): boolean {
     return this.#steps.at(-1)?.test(fileName) === true;
   }
 
-  /** `{logger}` matches nearly any name, so there it takes a state folder to make a file ours. */
+  /**
+   * Returns whether `path` is the live file of one of the logs. `{logger}` matches nearly any name,
+   * so with that placeholder the file must also have a state folder.
+   */
   isLiveFile(path: string): boolean {
     if (!this.matchesName(basename(path))) return false;
     return !this.#template.has('logger') || fs.existsSync(statePath(path));
@@ -64,7 +67,9 @@ export class LogPattern {
     );
   }
 
-  /** Removes a folder that a placeholder named, and those above it, for as long as they are empty. */
+  /**
+   * Removes a folder that was made for a placeholder, and then its parents, while they are empty.
+   */
   removeIfEmpty(folder: string): void {
     try {
       for (let path = folder; path.length > this.#root.length; path = dirname(path)) {

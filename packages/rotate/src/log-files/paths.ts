@@ -7,12 +7,12 @@ export function statePath(livePath: string, name = ''): string {
   return join(dirname(livePath), `.${basename(livePath)}.state`, name);
 }
 
-/** The name of the live file that a state folder belongs to. */
+/** `.app.log.state` gives `app.log`. A name that is not a state folder's gives `undefined`. */
 export function ownerOfStateFolder(name: string): string | undefined {
   return /^\.(.+)\.state$/s.exec(name)?.[1];
 }
 
-/** A log is where its link points: that file rotates, and all its names share one lock. */
+/** Resolves a symbolic link, so that its target is what rotates and all links share one lock. */
 export function followLink(path: string): string {
   const isLink = unlessMissing(() => fs.lstatSync(path))?.isSymbolicLink();
   return (isLink && unlessMissing(() => fs.realpathSync(path))) || path;

@@ -1,5 +1,5 @@
-// Who has a log open. Each writer holds a lock of its own for as long as it lives, and all its
-// files in the state folder start with its id.
+// Tracks which writers have a log open. Each writer holds its own lock file until it closes the log
+// or dies, and the names of all its files in the state folder start with its id.
 
 import fs from 'node:fs';
 import { errorCode, identity } from '@log/core/internal';
@@ -20,7 +20,7 @@ export function threadOf(id: string): { pid: number; tid: number } {
   return { pid: Number(pid), tid: Number(tid) };
 }
 
-/** This writer's entry in the roster. */
+/** One writer's entry in the registry: its id, and the lock that shows that it is alive. */
 export class WriterRegistration {
   readonly id: string;
   readonly #lock: FileLock;
@@ -32,7 +32,7 @@ export class WriterRegistration {
     this.#lock = lockOf(livePath, this.id);
   }
 
-  /** Enters the roster, or enters it again after the state folder was deleted. */
+  /** Takes the writer's lock. A later call takes it again if the state folder was deleted. */
   register(): void {
     if (this.#lock.held && fs.existsSync(this.#lock.path)) return;
     this.#lock.close();
@@ -52,7 +52,10 @@ export function listWriters(livePath: string): string[] {
   return [...new Set(ids)];
 }
 
-/** A lock that may not be looked at counts as held, and one that is damaged as free. */
+/**
+ * Returns whether a writer holds its lock. A lock file that cannot be read counts as held, and a
+ * damaged one as free.
+ */
 export function holdsWriterLock(livePath: string, id: string): boolean {
   try {
     return lockOf(livePath, id).holder() !== undefined;
@@ -61,7 +64,7 @@ export function holdsWriterLock(livePath: string, id: string): boolean {
   }
 }
 
-/** Removes what a dead writer has left, but for its journal. */
+/** Removes a dead writer's files, except its journal. */
 export function removeWriterFiles(livePath: string, id: string): void {
   for (const name of namesIn(statePath(livePath))) {
     if (WRITER_FILE.exec(name)?.[1] !== id || name.endsWith('.journal')) continue;

@@ -5,9 +5,9 @@ const DAY = 86_400 * SECOND;
 const FIRST_MONDAY = 4 * DAY;
 const UNITS = { s: SECOND, m: 60 * SECOND, h: 3600 * SECOND, d: DAY, w: 7 * DAY };
 
-/** Divides local time, given as if it were UTC. */
+/** Divides time into periods. Times are local wall-clock times, expressed as if they were UTC. */
 interface Period {
-  /** How much of `2026-03-29T140509` tells one period from the next. */
+  /** How many characters of `2026-03-29T140509` are needed to tell one period from the next. */
   readonly stampLength: number;
   /** The start of the period that holds `local`, and of the one after it. */
   around(local: number): [start: number, next: number];
@@ -70,7 +70,7 @@ export class Calendar {
 }
 
 function parsePeriod(text: string): Period | undefined {
-  // In lower case only: "1M" is a month to some and a minute to others.
+  // Units must be in lower case, because "1M" could mean a month or a minute.
   const [, digits, unit] = /^([1-9]\d{0,3}) ?(s|m|h|d|w|mo)$/.exec(text.trim()) ?? [];
   if (unit === undefined) return undefined;
   if (unit === 'mo') return months(Number(digits));

@@ -31,18 +31,18 @@ export interface Recovery {
 }
 
 export interface RecovererHost {
-  /** The line of a warning of the logger's own. */
+  /** Formats one of the library's own warnings as a line of the log. */
   note(message: string, fields: object): Uint8Array | undefined;
-  /** Hears of each dead writer, with its recovery if it had used a journal. */
+  /** Called for each dead writer. `recovery` is `undefined` if it had not used a journal. */
   onDeadWriter(recovery: Recovery | undefined): void;
   onError(error: unknown): void;
 }
 
-/** A dying writer's locks come free one by one. This is how long the last may take. */
+/** The locks of a dying writer are released one by one. This is how long to wait for the last. */
 const MAX_LOCK_RELEASE_MS = 500;
 const MAX_DAMAGED_JOURNALS = 8;
 
-/** Moves what dead writers have left in their journals to the log. It can die at any step too. */
+/** Moves the records in dead writers' journals to the log. It is safe to kill at any step. */
 export class JournalRecoverer {
   /** The writers whose journals could not be recovered, which has been reported. */
   readonly #failed = new Set<string>();
@@ -57,7 +57,10 @@ export class JournalRecoverer {
     for (const id of findDead(this.file.path, ownId)) this.#attempt(id);
   }
 
-  /** If the last mover died in mid-move, completes it before anything else is written behind it. */
+  /**
+   * Completes the move of writer `id` if it died during one. Call this before appending anything
+   * else.
+   */
   finishMove(id: string): void {
     const deadline = monotonic() + MAX_LOCK_RELEASE_MS;
     while (this.#isMoving(id) && monotonic() < deadline) {
@@ -75,7 +78,7 @@ export class JournalRecoverer {
       const cursor = readHeader(journalPath(this.file.path, id))?.cursor;
       return cursor !== undefined && cursor.moving > cursor.done;
     } catch {
-      // Another user's, or a newer version's.
+      // The journal belongs to another user, or has a newer format.
       return false;
     }
   }
@@ -117,7 +120,10 @@ export class JournalRecoverer {
     return recovery;
   }
 
-  /** The note joins the records in a new journal, so that it too is written exactly once. */
+  /**
+   * Puts the records and the warning in a new journal and moves that, so each is written exactly
+   * once.
+   */
   #deliver(
     id: string,
     path: string,

@@ -23,10 +23,10 @@ export interface RotatorHost {
 }
 
 const RETRY_MS = 1000;
-/** A file that starts further in the future than this has seen the clock put back. */
+/** If a file's start time is further in the future than this, the clock has been put back. */
 const CLOCK_SLACK_MS = 60_000;
 
-/** Decides which file each line goes to. Every method needs the lock. */
+/** Decides which file each line goes to. The caller must hold the log's lock. */
 export class Rotator {
   readonly #maxSize: number;
   readonly #restarts: number;
@@ -54,7 +54,9 @@ export class Rotator {
     this.#saving = new FallibleTask(`could not save the state of ${file.path}`, report);
   }
 
-  /** When the live file's period ends, as of the last hold. Never, while it holds no record. */
+  /**
+   * When the live file's period ends, as last seen under the lock. `Infinity` if it has no record.
+   */
   get periodEnd(): number {
     if (this.#isBlank) return Infinity;
     const { since } = this.state.current;
@@ -72,7 +74,7 @@ export class Rotator {
     else if (!isStateSaved) this.save({});
   }
 
-  /** Counts a restart, and goes on numbering from the disk. */
+  /** Counts a restart, and continues the numbering from the newest archive on disk. */
   startRun(): void {
     const { runs } = this.state.current;
     this.save({ runs: this.#isBlank ? 1 : runs + 1, last: this.#newestOnDisk() });
@@ -111,14 +113,17 @@ export class Rotator {
     return this.file.size === 0 || this.file.size === this.state.current.reportBytes;
   }
 
-  /** False if the file is due, and could not be rotated. */
+  /** Rotates if the next line belongs in a new file. Returns false if that rotation failed. */
   #makeRoom(length: number, time: number): boolean {
     const { size } = this.file;
     if (time >= this.periodEnd) return this.#rollOver('period', time);
     return size === 0 || size + length <= this.#maxSize || this.#rollOver('size', time);
   }
 
-  /** At least one: a line that is too long gets a file to itself. */
+  /**
+   * Counts the lines that fit in the live file. It is at least 1, so an oversized line is written
+   * too.
+   */
   #countThatFits(lines: Lines): number {
     const maxCount = lines.countWithin(this.#maxSize - this.file.size);
     const end = this.#isBlank ? this.#calendar.end(this.state.current.since) : this.periodEnd;
@@ -127,7 +132,10 @@ export class Rotator {
     return count;
   }
 
-  /** The first record dates a file, but one that comes late does not take the log back a period. */
+  /**
+   * Sets the file's start time from its first record. A record with an old time does not move it
+   * back: only a clock that was put back does.
+   */
   #updateStartTime(time: number): void {
     const { since } = this.state.current;
     const present = Math.max(time, Date.now());
@@ -145,7 +153,10 @@ export class Rotator {
     this.file.append(line);
   }
 
-  /** The rename is the one step that counts: after a death at any other, `catchUp` does the rest. */
+  /**
+   * Rotates the file. The rename commits the rotation: if the writer dies after it, the next holder
+   * of the lock completes the other steps in `catchUp`.
+   */
   #rollOver(reason: RotationEvent['reason'], time: number): boolean {
     if (monotonic() < this.#retryAt) return false;
     const { file, state } = this;
@@ -171,7 +182,10 @@ export class Rotator {
     return true;
   }
 
-  /** Deletes a file that system reports alone have filled, unless a stray write has reached it. */
+  /**
+   * Deletes an archive that holds only system reports, unless an unlocked write may have reached
+   * it.
+   */
   #discard(archive: string, size: number): boolean {
     if (this.unlockedWrites.isAnyInProgress) return false;
     if ((fs.statSync(archive, { throwIfNoEntry: false })?.size ?? size) !== size) return false;
@@ -189,7 +203,9 @@ export class Rotator {
   }
 }
 
-/** In this order, because compression makes the second before it deletes the first. */
+/**
+ * Checks the plain file first, because compression creates the `.gz` before it deletes that file.
+ */
 function isTaken(archive: string): boolean {
   return fs.existsSync(archive) || fs.existsSync(archive + GZIP);
 }

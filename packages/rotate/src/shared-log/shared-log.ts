@@ -16,10 +16,10 @@ import { FallibleTask } from '../util/fallible-task.js';
 import { StateFile } from './state.js';
 import { UnlockedWrites } from './unlocked-writes.js';
 
-/** No method may use the log. */
+/** The callbacks of a `SharedLog`. They must not call back into the log. */
 export type LogHost = RotatorHost & RecovererHost;
 
-/** After a period ends, an idle log leaves its other writers this long to empty their batches. */
+/** An idle log rotates this long after its period ends, so that other writers can flush first. */
 const PERIOD_GRACE_MS = 1000;
 
 export function lockOfLog(livePath: string, timeout = LOG_CALL_TIMEOUT): FileLock {
@@ -28,7 +28,7 @@ export function lockOfLog(livePath: string, timeout = LOG_CALL_TIMEOUT): FileLoc
 
 /**
  * One writer's access to a log that others may share. Only a failure to write the file itself is
- * thrown: whatever else goes wrong is reported, and the lines are appended all the same.
+ * thrown. Any other failure is reported to the host, and the lines are still appended.
  */
 export class SharedLog {
   readonly unlockedWrites: UnlockedWrites;
@@ -40,7 +40,7 @@ export class SharedLog {
   readonly #rotator: Rotator;
   readonly #recoverer: JournalRecoverer;
   readonly #reading: FallibleTask;
-  /** Made during this hold. The host hears of them once the lock is free. */
+  /** The rotations made while the lock is held. They are passed to the host once it is released. */
   readonly #rotations: RotationEvent[] = [];
   #ownId: string | undefined;
   #isBusy = false;
@@ -72,12 +72,12 @@ export class SharedLog {
       if (this.#lock.tryLock()) this.#lock.unlock();
     } catch (error) {
       this.close();
-      // A full disk is no reason not to start: it may have room again by the first record.
+      // A full disk does not fail the set-up, because there may be room again by the first record.
       if (errorCode(error) !== 'ENOSPC' && errorCode(error) !== 'EDQUOT') throw error;
     }
   }
 
-  /** Joins the log's writers. If `mayRestart` and there is no other, a new run begins. */
+  /** Registers a writer. If `mayRestart` is set and no other writer is alive, a new run begins. */
   join(registration: WriterRegistration, mayRestart: boolean): void {
     this.#ownId = registration.id;
     this.#withLock(() => {
@@ -88,7 +88,9 @@ export class SharedLog {
     });
   }
 
-  /** Writes the lines and drops them. If it throws, those that are left stay. */
+  /**
+   * Writes the lines and removes them from `lines`. If it throws, the unwritten ones remain there.
+   */
   append(lines: Lines): void {
     if (this.#withLock(() => this.#rotator.append(lines))) return;
     this.#withoutLock(() => this.#file.appendBatch(lines, lines.count));
@@ -104,7 +106,7 @@ export class SharedLog {
     throw new Error(`could not rotate ${this.path}: its lock could not be had`);
   }
 
-  /** Archives a period that has ended, although no record of the next has come. */
+  /** Rotates a file whose period has ended, even though no new record has been logged. */
   rotateIfOverdue(): void {
     const isOverdue = (): boolean => Date.now() >= this.#rotator.periodEnd + PERIOD_GRACE_MS;
     if (this.#rotator.periodEnd === Infinity || !isOverdue()) return;
@@ -116,7 +118,10 @@ export class SharedLog {
     this.#file.follow();
   }
 
-  /** Clears up after dead writers, if there are any. False if that needs a lock that is stuck. */
+  /**
+   * Recovers the journals of dead writers. Returns false if there are some and the lock is
+   * unavailable.
+   */
   recover(): boolean {
     if (findDead(this.path, this.#ownId).length === 0) return true;
     return this.#withLock(() => this.#recoverer.recoverAll(this.#ownId));
@@ -130,7 +135,10 @@ export class SharedLog {
     this.unlockedWrites.close();
   }
 
-  /** Runs `work` under the lock, on a file that is in order. False if that could not be done. */
+  /**
+   * Takes the lock, catches up with other writers' changes, and runs `work`. Returns false without
+   * running it if the lock or the state file is unavailable.
+   */
   #withLock(work: () => unknown): boolean {
     if (this.#isBusy) throw new Error('a format cannot log while it formats a note of the sink');
     if (!this.#bestEffortLock.acquire()) return false;

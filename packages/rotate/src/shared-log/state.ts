@@ -6,30 +6,37 @@ import { statePath } from '../log-files/paths.js';
 import { withFile } from '../util/fs.js';
 import { isWriterId } from '../log-files/writer-registry.js';
 
-/** What the writers of a log tell each other. All of it can be lost without losing a record. */
+/**
+ * The state that a log's writers share. It is stored as JSON, so the keys must not change. Losing
+ * it loses no record.
+ */
 export interface State {
-  /** The inode of the live file that the next three describe. */
+  /** The inode of the live file. `since`, `runs` and `reportBytes` describe that file. */
   readonly file: string;
   /** The time of its first record, which decides its period. */
   readonly since: number;
   /** How many runs have written to it. */
   readonly runs: number;
-  /** The size at which it holds nothing but system reports. */
+  /** The total size of the system reports that the file starts with. */
   readonly reportBytes: number;
   /** The newest archive. */
   readonly last?: Position;
-  /** The journal from which records were last moved. Its writer may have died doing so. */
+  /**
+   * The id of the writer whose journal was last moved to the log. It may have died during the move.
+   */
   readonly mover?: string;
 }
 
 const VERSION = 1;
-/** Always the same, so that one write in place replaces it all, even on a full disk. */
+/** The file has a fixed length, so that one write in place replaces it all, even on a full disk. */
 const LENGTH = 256;
-/** Opening the file costs more than reading it, and finds out only whether it was deleted. */
+/**
+ * Reopening the file is slower than reading it, and is needed only to notice that it was deleted.
+ */
 const REOPEN_EVERY_MS = 100;
 
 export class StateFile {
-  /** As last read or saved. It stands in while the file is missing or damaged. */
+  /** The state as last read or saved. It is used while the file is missing or damaged. */
   current: State = { file: '', since: 0, runs: 0, reportBytes: 0 };
   readonly #path: string;
   readonly #buffer = Buffer.alloc(16 * LENGTH);
@@ -41,7 +48,7 @@ export class StateFile {
     this.#path = statePath(livePath, 'state.json');
   }
 
-  /** False if there is nothing to read. Throws if a newer version wrote it. */
+  /** Returns false if the file is missing or damaged. Throws if a newer version wrote it. */
   load(): boolean {
     const text = this.#read();
     if (text === undefined) return false;
@@ -58,7 +65,9 @@ export class StateFile {
     return true;
   }
 
-  /** Call under the lock. If it throws, this writer alone knows of the change. */
+  /**
+   * The caller must hold the log's lock. If the write throws, the change still applies in memory.
+   */
   save(change: Partial<State>): void {
     this.current = { ...this.current, ...change };
     const text = `${JSON.stringify({ version: VERSION, ...this.current }).padEnd(LENGTH - 1)}\n`;
@@ -91,7 +100,7 @@ function parse(text: string): Record<string, unknown> {
     try {
       return { ...(JSON.parse(candidate) as object) };
     } catch {
-      // Damaged, or saved over something longer.
+      // The file is damaged, or the state was written over a longer text whose end remains.
     }
   }
   return {};

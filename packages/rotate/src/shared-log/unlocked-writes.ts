@@ -1,12 +1,13 @@
-// A stray is a write made without the log's lock. It can land in a file that has just become an
-// archive, so it shows itself first, and nothing deletes an archive's source while one is in sight.
+// A writer that cannot get the log's lock appends without it. Such a write can land in a file that
+// has just become an archive, so the writer holds a shared lock on `strays.lock` meanwhile.
+// Compression does not start, and a file of system reports is not discarded, while that is held.
 
 import { debug, describeThrown } from '@log/core/internal';
 import { fileLock, type FileLock } from '@log/lock';
 import { statePath } from '../log-files/paths.js';
 
 export class UnlockedWrites {
-  /** Only ever taken shared, so it keeps nobody waiting. */
+  /** This lock is only ever taken in shared mode, so nobody waits for it. */
   readonly #lock: FileLock;
 
   constructor(livePath: string) {
@@ -18,7 +19,9 @@ export class UnlockedWrites {
     return this.#lock.holder() !== undefined;
   }
 
-  /** Runs `write` in sight if that can be done, and out of sight if not. */
+  /**
+   * Runs `write` while holding the shared lock. If that cannot be taken, it runs `write` anyway.
+   */
   track(write: () => void): void {
     attempt(() => this.#lock.lockSync());
     try {

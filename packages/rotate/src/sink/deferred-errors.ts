@@ -3,8 +3,9 @@ import type { LineHost } from '@log/core/internal';
 const MAX_WAITING = 64;
 
 /**
- * Failures that cost no record. They wait for the log call to return, because `onError` may log,
- * and those of the set-up wait for the logger whose `onError` it is.
+ * Queues errors that lost no record, and reports them in a microtask. They cannot be reported
+ * inside the log call, because `onError` may log, or during set-up, when the sink has no logger
+ * yet.
  */
 export class DeferredErrors {
   readonly #waiting: unknown[] = [];
@@ -16,7 +17,7 @@ export class DeferredErrors {
     if (this.#waiting.length < MAX_WAITING) this.#waiting.push(error);
   };
 
-  /** Gives `undefined` if `work` throws. */
+  /** Runs `work`. If it throws, this queues the error and returns `undefined`. */
   guard<T>(work: () => T): T | undefined {
     try {
       return work();

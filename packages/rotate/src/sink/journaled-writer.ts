@@ -28,11 +28,14 @@ import { wrapError } from '../util/wrap-error.js';
 import type { SharedLog } from '../shared-log/shared-log.js';
 import { SingleLine } from '../shared-log/single-line.js';
 
-/** Half of the 50 ms that are promised, because timers run late. */
+/** A record must reach the file within 50 ms. This is half of that, because timers run late. */
 const BATCH_MS = 25;
 const RETRY_MS = 1000;
 
-/** Commits each line to a mapped journal, and moves batches to the log. Without one, it writes. */
+/**
+ * Commits each line to a memory-mapped journal, and moves batches to the log. While it has no
+ * journal, it writes each line directly.
+ */
 export class JournaledWriter implements LineWriter {
   readonly #path: string;
   readonly #metadata: JournalMetadata;
@@ -40,9 +43,12 @@ export class JournaledWriter implements LineWriter {
   #mapping: Mapping | undefined;
   #journal: Journal | undefined;
   #timer: NodeJS.Timeout | undefined;
-  /** By the records' clock, so that a program that never yields still moves its batches. */
+  /**
+   * When the batch is due. It is compared with each record's time, so it works without the event
+   * loop.
+   */
   #dueAt = 0;
-  /** When to try for a journal again. */
+  /** When to try again to create a journal. */
   #mapAt = 0;
 
   constructor(
@@ -94,14 +100,15 @@ export class JournaledWriter implements LineWriter {
     if (this.#journal !== undefined && this.#journal.count > 0) this.log.append(this.#journal);
   }
 
-  /** Lines that come afterwards are written one by one. */
+  /** Moves the last batch and removes the journal. Later lines are written one by one. */
   close(): void {
     timers.clearTimeout(this.#timer);
     this.#mapAt = Infinity;
     try {
       this.drain();
     } catch (error) {
-      // Left for recovery, which must not take this thread for the journal's writer any more.
+      // The journal is left for recovery. Clearing the signature lets that run while this thread
+      // lives.
       const metadata = emptyJournal(INDEX, { ...this.#metadata, signature: '' }).subarray(METADATA);
       this.#mapping?.bytes.set(metadata, METADATA);
       this.#unmap();
@@ -144,7 +151,7 @@ export class JournaledWriter implements LineWriter {
     debug(`${this.log.path} is ${reason ? `'written', because ${reason}` : "'journaled'"}`);
   }
 
-  /** Whether there was a mapping. */
+  /** Unmaps the journal, and returns whether it was mapped. */
   #unmap(): boolean {
     const mapping = this.#mapping;
     this.#mapping = this.#journal = undefined;

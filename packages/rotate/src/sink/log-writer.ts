@@ -53,7 +53,7 @@ export class LogWriter {
 
   write(line: Uint8Array, facts: LineFacts): void {
     if (!isSystemReport(facts)) return this.#lines.write(line, facts);
-    // Never in a batch, because the log must know a report from a record.
+    // A system report bypasses the batch, because the rotator must not count it as a record.
     this.flush();
     this.log.appendReport(line);
   }
@@ -62,7 +62,10 @@ export class LogWriter {
     this.#lines.flush?.();
   }
 
-  /** What needs doing although nothing is logged. It does not bring a deleted log back. */
+  /**
+   * Does the periodic work: recovery, and rotation of an idle log. It never recreates a deleted
+   * log.
+   */
   tick(): void {
     if (!fs.existsSync(statePath(this.log.path))) return;
     this.registration.register();
@@ -70,7 +73,7 @@ export class LogWriter {
     if (fs.existsSync(this.log.path)) this.log.rotateIfOverdue();
   }
 
-  /** Ends batching. */
+  /** Writes the last batch. Later lines are written one by one. */
   drain(): void {
     this.#lines.close?.();
   }

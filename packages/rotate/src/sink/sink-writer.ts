@@ -20,12 +20,14 @@ import { LogWriter, type RotatingDurability } from './log-writer.js';
 import { DeferredErrors } from './deferred-errors.js';
 
 const TICK_MS = 1000;
-/** Looking after the other logs of a template means reading their folder. */
+/**
+ * The other logs that match the path are checked less often, because that means listing folders.
+ */
 const TICKS_BETWEEN_SCANS = 3;
 
-/** A sink from its opening to its close: its logs, and the work between its records. */
+/** The state of one open sink: its logs, and the periodic work on them. */
 export class SinkWriter implements LineWriter {
-  /** One, unless the path has placeholders. */
+  /** The open logs. There is only one, unless the path has placeholders. */
   readonly #logs = new Set<LogWriter>();
   readonly #pattern: LogPattern;
   readonly #errors: DeferredErrors;
@@ -35,7 +37,7 @@ export class SinkWriter implements LineWriter {
   readonly #writer: LineWriter;
   readonly #timer: NodeJS.Timeout;
   readonly #cancelExitHook: () => void;
-  /** Closed, and staying until their archives are compressed. */
+  /** Logs that are closed, but stay registered until their archives are compressed. */
   readonly #closing = new Set<LogWriter>();
   #lastDurability: RotatingDurability;
   #ticks = 0;
@@ -70,7 +72,7 @@ export class SinkWriter implements LineWriter {
     this.#cancelExitHook = onExit(() => this.#exit());
   }
 
-  /** That of the open logs, or else of the last one that was. */
+  /** The durability of the open logs or, if none is open, of the one that was closed last. */
   get durability(): RotatingDurability {
     const inUse = Array.from(this.#logs, (writer) => writer.durability);
     return inUse.includes('written') ? 'written' : (inUse[0] ?? this.#lastDurability);
@@ -140,7 +142,10 @@ export class SinkWriter implements LineWriter {
     this.#archiveManager.tick();
   }
 
-  /** With `{pid}` or `{date}` in the path, nobody may ever open a dead writer's log again. */
+  /**
+   * Recovers dead writers' journals in the other logs that match the path. With `{pid}` or `{date}`
+   * in the path, no writer may ever open those logs again.
+   */
   #recoverOtherLogs(): void {
     if (!this.#pattern.isTemplated) return;
     const failures: unknown[] = [];

@@ -1,16 +1,19 @@
 import { wrapError } from './wrap-error.js';
 
-/** A chore that may fail without stopping the log. Each run of failures is reported once. */
+/**
+ * A recurring task that may fail without stopping the log. Of consecutive failures, only the first
+ * is reported.
+ */
 export class FallibleTask {
   #isFailing = false;
 
-  /** `what` says what could not be done. */
+  /** `what` starts the error's message, as in "could not delete old archives". */
   constructor(
     private readonly what: string,
     private readonly report: (error: unknown) => void,
   ) {}
 
-  /** Whether `chore` succeeded. */
+  /** Runs `task`, and returns whether it succeeded. */
   attempt(task: () => void): boolean {
     try {
       task();

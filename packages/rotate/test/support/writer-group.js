@@ -13,9 +13,9 @@ import { readText } from './files.js';
 const PROGRAM = fileURLToPath(new URL('../fixtures/writer.js', import.meta.url));
 
 class Writer {
-  /** What it has said: its durability, and where it has stopped. */
+  /** The messages that it has sent: its durability, and the step at which it has stopped. */
   messages = [];
-  /** What its `onError` has heard, and what it has written to stderr. */
+  /** The errors that its `onError` received, and what it has written to stderr. */
   errors = '';
   wasKilled = false;
   #hasEnded = false;

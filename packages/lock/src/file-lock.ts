@@ -16,24 +16,37 @@ import { LockTimeoutError } from './errors.js';
 import { toLockHolder, type LockHolder } from './holder.js';
 import { loadLibc } from './system/libc.js';
 
+/** The options of `fileLock`. */
 export interface FileLockOptions {
   /** How long to wait for the lock, in milliseconds. Default 10,000; `Infinity` never gives up. */
   timeout?: number;
-  /** A reader's lock: it admits other shared holders, and excludes exclusive ones. */
+  /**
+   * Takes a reader's lock, which admits other shared holders and excludes exclusive ones. Default
+   * `false`.
+   */
   shared?: boolean;
-  /** Default: the kernel's lock where it can be had, else the portable one. */
+  /**
+   * Which lock to use. `'kernel'` is `flock`, and `fileLock` throws if the addon `koffi` cannot
+   * load. `'portable'` uses plain files, and never loads the addon. Default: the kernel's lock
+   * where it is available, and the portable one elsewhere.
+   */
   kind?: 'kernel' | 'portable';
-  /** Keeps the files open between holds, which is faster. Call `close()` when done. */
+  /**
+   * Keeps the lock's files open between holds, which is faster. Call `close()` when you are done
+   * with the handle. Default `false`.
+   */
   keepOpen?: boolean;
 }
 
 /** A handle on a lock. It excludes every other handle, in any thread of any process. */
 export interface FileLock {
+  /** The absolute path of the lock file. */
   readonly path: string;
+  /** Which kind of lock this handle uses. */
   readonly kind: 'kernel' | 'portable';
   /** Whether this handle holds the lock. */
   readonly held: boolean;
-  /** Takes the lock if it is free now. */
+  /** Takes the lock if it is free now, and returns whether it did. */
   tryLock(): boolean;
   /** Waits for the lock, or rejects with a `LockTimeoutError`. */
   lock(): Promise<this>;
@@ -45,7 +58,7 @@ export interface FileLock {
   withLock<T>(work: () => T): Promise<Awaited<T>>;
   /** Holds the lock until `work` has returned. */
   withLockSync<T>(work: () => T): T;
-  /** Who holds the lock: of several readers, the first. Changes nothing on disk. */
+  /** Returns who holds the lock, or the first of several readers. It changes nothing on disk. */
   holder(): LockHolder | undefined;
   /** Ends every hold and closes the files. The handle can be used again. */
   close(): void;
@@ -69,7 +82,22 @@ export function isPath(value: unknown): value is string | URL {
   return typeof value === 'string' ? value !== '' : value instanceof URL;
 }
 
-/** Gives a handle on the lock at `path`. The file and its folder are made at the first attempt. */
+/**
+ * Returns a handle on the lock at `path`. The lock excludes other processes, threads and handles.
+ * It is released when its holder exits or is killed, and is never taken from a slow holder.
+ *
+ * The lock file and its folder are created at the first attempt to lock. A file that holds other
+ * data is refused.
+ *
+ * @example
+ * ```ts
+ * import { appendFile } from 'node:fs/promises';
+ * import { fileLock } from '@log/lock';
+ *
+ * const lock = fileLock('data/orders.lock', { timeout: 5000 });
+ * await lock.withLock(() => appendFile('data/orders.csv', '7,tea\n'));
+ * ```
+ */
 export function fileLock(path: string | URL, options: FileLockOptions = {}): FileLock {
   if (!isPath(path)) throw invalid('fileLock', 'path', 'the path of a file', path);
   checkOptions('fileLock', options, RULES);
@@ -213,7 +241,7 @@ class Handle implements FileLock {
     });
   }
 
-  /** A handle that holds nothing owns no descriptor, so it can simply be dropped. */
+  /** Closes the files when the lock is not held, so that an unused handle needs no `close()`. */
   #closeIfIdle(): void {
     if (!this.held && !this.#keepOpen) this.#protocol.close();
   }

@@ -4,8 +4,19 @@ import { fileLock, isPath, type FileLock } from './file-lock.js';
 import { LOG_CALL_TIMEOUT, BestEffortLock } from './best-effort-lock.js';
 
 /**
- * Writes and flushes each record under a lock, so that writers take turns at `sink`. If the lock
- * cannot be had in time (one second, when given by its path), the record is written without it.
+ * Wraps a sink so that each record is written and flushed under a lock. Use it for a destination
+ * that cannot take two writers at once.
+ *
+ * `lock` is a `fileLock`, or the path of one. If the lock is not acquired in time (one second, when
+ * given by its path), the record is written without it.
+ *
+ * @example
+ * ```ts
+ * import { configure, stdoutSink } from '@log/core';
+ * import { lockedSink } from '@log/lock';
+ *
+ * configure({ sinks: [lockedSink(stdoutSink(), 'run/stdout.lock')] });
+ * ```
  */
 export function lockedSink(sink: SinkInput, lock: FileLock | string | URL): CompleteSink {
   const handle = isPath(lock) ? fileLock(lock, { timeout: LOG_CALL_TIMEOUT }) : lock;

@@ -15,18 +15,34 @@ import type { Recovery } from './shared-log/recovery.js';
 import type { RotatingFileOptions } from './options/options.js';
 import { recoverLog } from './shared-log/shared-log.js';
 
+/** The options of `recover`. */
 export interface RecoverOptions {
-  /** The format of the note. Default: the dead writer's if it had a name, else `'json'`. */
+  /**
+   * The format of the warning that follows the recovered records. Default: the dead writer's format
+   * if that was given by name, and otherwise `'json'`.
+   */
   format?: RotatingFileOptions['format'];
-  /** How long to wait for the log's lock. Default 10,000 ms. */
+  /** How long to wait for the log's lock, in milliseconds. Default 10,000. */
   lockTimeout?: number;
 }
 
 const RULES: Rules<RecoverOptions> = { format: aFormat, lockTimeout: aTimeout };
 
 /**
- * Moves the records in the journals of a log's dead writers to the log, which rotates as they had
- * set it to. It deletes no archive. If a journal cannot be recovered, it throws after the others.
+ * Moves the records that dead writers left in their journals to the log, and returns one result for
+ * each journal. The log rotates by the dead writer's options, and no archive is deleted.
+ *
+ * If a journal cannot be recovered, it is kept, and the error is thrown after the other journals
+ * have been recovered.
+ *
+ * @example
+ * ```ts
+ * import { recover } from '@log/rotate';
+ *
+ * for (const { pid, records } of recover('logs/app.log')) {
+ *   console.log(`Recovered ${records} records of pid ${pid}`);
+ * }
+ * ```
  */
 export function recover(path: string | URL, options: RecoverOptions = {}): Recovery[] {
   checkOptions('recover', options, RULES);

@@ -4,18 +4,35 @@ import { GZIP } from './log-files/archive-names.js';
 import { checkRotatingFileOptions, type RotatingFileOptions } from './options/options.js';
 import { SinkWriter } from './sink/sink-writer.js';
 
+/** The sink that `rotatingFile` returns. */
 export interface RotatingFileSink extends CompleteSink {
-  /** The durability in use: `'written'` where `'journaled'` was wanted and cannot be had. */
+  /**
+   * The durability in use. It is `'written'` if `'journaled'` was requested but is not available.
+   */
   readonly durability: NonNullable<RotatingFileOptions['durability']>;
   /** Archives the live file now, unless it holds no record. A failure goes to `onError`. */
   rotate(): void;
-  /** Writes the batch, and opens the path anew. A failure goes to `onError`. */
+  /** Writes the current batch, and reopens the path. A failure goes to `onError`. */
   reopen(): void;
 }
 
 /**
- * A log file that rotates. Any number of processes and threads may pass the same path, which may
- * hold `{date}`, `{start}`, `{pid}` and `{logger}`.
+ * Returns a sink that writes to a log file, rotates it, and deletes old archives. Any number of
+ * processes and threads may pass the same path. By default, a record whose call has returned
+ * survives `kill -9`.
+ *
+ * The path may hold `{date}`, `{start}`, `{pid}` and `{logger}`. An invalid option, or a path that
+ * cannot be written, throws.
+ *
+ * @example
+ * ```ts
+ * import { configure } from '@log/core';
+ * import { rotatingFile } from '@log/rotate';
+ *
+ * configure({
+ *   sinks: [rotatingFile('logs/app.log', { every: '1d', keep: { days: 14 }, compress: true })],
+ * });
+ * ```
  */
 export function rotatingFile(
   path: string | URL,

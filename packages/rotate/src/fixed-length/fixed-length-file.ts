@@ -19,14 +19,24 @@ import { Header } from './header.js';
 import { columnFormat } from './record-format.js';
 import { FixedLengthWriter } from './writer.js';
 
+/** The options of `fixedLengthFile`. */
 export interface FixedLengthFileOptions extends SinkOptions {
-  /** How many records the file holds, beside its header. Default 10,000. */
+  /**
+   * How many records the file holds, not counting its header. Default 10,000; at most 10,000,000.
+   */
   maxRecords?: number;
-  /** A file to whose end the records move when this one is full. Without it, the oldest gives way. */
+  /**
+   * The path of an archive. When the file is full, its records are appended to the archive and the
+   * file is emptied. Without an archive, each new record overwrites the oldest. The path may hold
+   * `{date}`, `{start}` and `{pid}`.
+   */
   archive?: string | URL;
-  /** Default `{ date: 10, time: 8, module: 20, procedure: 20, description: 80 }`. */
+  /**
+   * The columns from left to right, each with its width in bytes. Default
+   * `{ date: 10, time: 8, module: 20, procedure: 20, description: 80 }`.
+   */
   columns?: FixedLengthColumns;
-  /** The zone of the date and the time, in records and in paths. Default: the host's. */
+  /** The IANA time zone of dates and times, in records and in paths. Default: the host's. */
   timeZone?: string;
   /** The permissions of a new file. Default `0o640`. */
   mode?: number;
@@ -44,8 +54,18 @@ const RULES: Rules<FixedLengthFileOptions> = {
 };
 
 /**
- * A file of records that all have the same size in bytes, which any number of processes may share.
- * It throws, and leaves the file as it is, if that has other columns.
+ * Returns a sink for a file in which every record has the same size in bytes. Any number of
+ * processes and threads may share the file. If it exists with other columns, this throws and leaves
+ * it unchanged.
+ *
+ * @example
+ * ```ts
+ * import { configure } from '@log/core';
+ * import { fixedLengthFile } from '@log/rotate';
+ *
+ * const columns = { date: 11, time: 9, level: 7, description: 100 };
+ * configure({ sinks: [fixedLengthFile('logs/app.log', { maxRecords: 5000, columns })] });
+ * ```
  */
 export function fixedLengthFile(
   path: string | URL,

@@ -7,18 +7,24 @@ import { readHead, Ring, storageOf, type Storage } from './ring.js';
 /** A file's path, or its bytes. */
 type Source = string | URL | Uint8Array;
 
-/** The text of each column, without the spaces that fill it. */
+/** One record of a fixed-length file: the text of each column, without its padding. */
 export type FixedLengthRecord = { readonly [Name in ColumnName]?: string } & {
-  /** Counts the records that the file has had, from 1. It starts again when the file is emptied. */
+  /**
+   * The record's sequence number, from 1. It starts again when the file is emptied or rewritten.
+   */
   readonly number: number;
 };
 
-/** Each call sees the file as it is then. It takes no lock, changes nothing and needs no closing. */
+/**
+ * Reads a fixed-length file. Each call sees the file's current contents. The reader takes no lock,
+ * changes nothing and needs no closing.
+ */
 export interface FixedLengthReader {
+  /** The columns that the file's header lists, each with its width in bytes. */
   readonly columns: FixedLengthColumns;
   /** The bytes in a record, with its line ending. */
   readonly recordSize: number;
-  /** How many records there are, beside the header. */
+  /** Returns the number of records, not counting the header. */
   count(): number;
   /** One record, in constant time. As in an array, 0 is the oldest and -1 the newest. */
   at(index: number): FixedLengthRecord | undefined;
@@ -26,7 +32,17 @@ export interface FixedLengthReader {
   records(after?: number): Generator<FixedLengthRecord, void, undefined>;
 }
 
-/** Whether the source starts with the header of a fixed-length file. Its first 8 KiB will do. */
+/**
+ * Returns whether a file starts with the header of a fixed-length file. `source` is the file's path
+ * or its bytes, of which the first 8 KiB are enough.
+ *
+ * @example
+ * ```ts
+ * import { isFixedLengthFile } from '@log/rotate';
+ *
+ * if (isFixedLengthFile('logs/app.log')) console.log('The log has fixed-length records');
+ * ```
+ */
 export function isFixedLengthFile(source: Source): boolean {
   return using(
     source,
@@ -34,7 +50,19 @@ export function isFixedLengthFile(source: Source): boolean {
   );
 }
 
-/** Reads what `fixedLengthFile` has written, or is writing. The header gives the columns. */
+/**
+ * Returns a reader for a file that `fixedLengthFile` has written, or is still writing. `source` is
+ * the file's path or its bytes. The columns come from the header, and a file without one throws.
+ *
+ * @example
+ * ```ts
+ * import { fixedLengthReader } from '@log/rotate';
+ *
+ * const reader = fixedLengthReader('logs/app.log');
+ * console.log('The newest record:', reader.at(-1));
+ * for (const { time, description } of reader.records()) console.log(time, description);
+ * ```
+ */
 export function fixedLengthReader(source: Source): FixedLengthReader {
   const name = nameOf(source);
   const [header, readable] = using(source, (storage) => {

@@ -4,23 +4,36 @@ import { listWriters, threadOf } from '../log-files/writer-registry.js';
 import { findMoveProgress } from './move-progress.js';
 import { isAlive, journalPath, readJournal } from './journal-file.js';
 
+/** One writer's journal, as `readJournals` found it. */
 export interface JournalContents {
-  /** The journal's own file. */
+  /** The path of the journal file. */
   readonly path: string;
-  /** The live file of its log. */
+  /** The path of the log's live file. */
   readonly log: string;
+  /** The id of the writer's process. */
   readonly pid: number;
+  /** The writer's `worker_threads` id: 0 for the main thread. */
   readonly tid: number;
-  /** A writer that is alive is about to move these lines to the log itself. */
+  /** Whether the writer is alive. If so, it will move these lines to the log itself. */
   readonly alive: boolean;
+  /** Whether a dead writer's journal is corrupt. `lines` then holds the records that are intact. */
   readonly damaged: boolean;
   /** The records that are not in the log yet, in order, without their line endings. */
   readonly lines: string[];
 }
 
 /**
- * What waits in the journals of a log. It takes no lock and changes nothing. It throws if a
- * journal is another user's, or has a newer format.
+ * Returns the records that are in a log's journals but not yet in the log. It takes no lock and
+ * changes nothing. It throws if a journal belongs to another user, or has a newer format.
+ *
+ * @example
+ * ```ts
+ * import { readJournals } from '@log/rotate';
+ *
+ * for (const { pid, alive, lines } of readJournals('logs/app.log')) {
+ *   if (!alive) console.log(`The last records of pid ${pid}:`, lines);
+ * }
+ * ```
  */
 export function readJournals(path: string | URL): JournalContents[] {
   const logs = new LogPattern(new PathTemplate('readJournals', path)).logsWithState();

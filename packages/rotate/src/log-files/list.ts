@@ -20,8 +20,15 @@ export interface FoundFile {
 }
 
 /**
- * The absolute paths of a log's files, oldest first: its archives, which may end in `.gz`, and
- * then the live file. `path` is what `rotatingFile` was given, and may hold placeholders.
+ * Returns the absolute paths of a log's files, oldest first: its archives, which may end in `.gz`,
+ * and then the live file. `path` is what `rotatingFile` was given, and may hold placeholders.
+ *
+ * @example
+ * ```ts
+ * import { listLogFiles } from '@log/rotate';
+ *
+ * for (const file of listLogFiles('logs/app.log')) console.log(file);
+ * ```
  */
 export function listLogFiles(path: string | URL): string[] {
   return findFiles(new LogPattern(new PathTemplate('listLogFiles', path))).map((file) => file.path);

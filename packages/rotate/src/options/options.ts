@@ -19,43 +19,65 @@ import {
 import { aTimeout } from '@log/lock/internal';
 import { aPeriod } from './calendar.js';
 
+/** The options of `rotatingFile`. All writers of one log should use the same ones. */
 export interface RotatingFileOptions extends Omit<
   FileSinkOptions,
   'durability' | 'append' | 'keepOpen'
 > {
-  /** Rotates before the file would pass this size. Default `'100MB'`; `Infinity` for no limit. */
+  /**
+   * Rotates before a record would take the file past this size, given in bytes or as text such as
+   * `'512KB'`. Default `'100MB'`; `Infinity` for no limit.
+   */
   maxSize?: Size;
-  /** Rotates on calendar boundaries: `'15m'`, `'1h'`, `'1d'`, `'7d'`, `'1mo'` and the like. */
+  /**
+   * Rotates on calendar boundaries. It is a number with `s`, `m`, `h`, `d`, `w` or `mo`, such as
+   * `'15m'` or `'1d'`. By default, time does not rotate the file.
+   */
   every?: string;
-  /** Puts this many runs in a file. A run starts with an open while nobody has the log open. */
+  /**
+   * Rotates once this many runs have written to the file, so `1` gives each run its own file. A run
+   * starts when a writer opens the log while no other has it open. By default, restarts do not
+   * rotate the file.
+   */
   restarts?: number;
-  /** The zone of `every`, of the archives' names and of `{date}`. Default: the host's. */
+  /** The IANA time zone of `every`, of the archives' names and of `{date}`. Default: the host's. */
   timeZone?: string;
-  /** Which archives stay. Default `{ size: '1GB' }`; `{}` keeps all. */
+  /** Which archives to keep. Your value replaces the default, `{ size: '1GB' }`; `{}` keeps all. */
   keep?: KeepOptions;
-  /** Compresses archives with gzip, in the background. */
+  /** Compresses archives with gzip, in the background. Default `false`. */
   compress?: boolean;
-  /** Default `'journaled'`, which becomes `'written'` where a file cannot be mapped safely. */
+  /**
+   * What a record survives once its call has returned. `'journaled'`, the default, and the slower
+   * `'written'` survive a kill. `'synced'` also survives power loss, and `'buffered'` neither.
+   * `'journaled'` falls back to `'written'` where a file cannot be memory-mapped safely.
+   */
   durability?: Durability | 'journaled';
-  /** How long a write waits for the lock before it appends without. Default 1,000 ms. */
+  /**
+   * How long a write waits for the log's lock, in milliseconds. After that, the record is appended
+   * without the lock. Default 1,000.
+   */
   lockTimeout?: number;
-  /** Hears of each rotation that this sink made, after compression and outside any log call. */
+  /** Called for each rotation that this sink made, after compression and outside any log call. */
   onRotate?: (rotation: RotationEvent) => unknown;
 }
 
 /** The oldest archives are deleted until every limit holds. The live file does not count. */
 export interface KeepOptions {
+  /** The maximum number of archives. */
   files?: number;
-  /** The age of an archive, from its rotation or the end of its period. */
+  /** The maximum age of an archive in days, counted from its rotation or the end of its period. */
   days?: number;
-  /** The size of all archives together, as they are on disk. */
+  /** The maximum size on disk of all archives together, in bytes or as text such as `'1GB'`. */
   size?: Size;
 }
 
+/** What `onRotate` is told about a rotation. */
 export interface RotationEvent {
-  /** The live file. */
+  /** The path of the live file. */
   readonly path: string;
+  /** The path of the new archive. It ends in `.gz` if the archive was compressed. */
   readonly archive: string;
+  /** What caused the rotation: `maxSize`, `every`, `restarts` or a call of `rotate()`. */
   readonly reason: 'size' | 'period' | 'restart' | 'manual';
 }
 

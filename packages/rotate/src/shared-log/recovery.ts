@@ -20,13 +20,15 @@ import {
 import { Journal } from '../journal/journal.js';
 import { CURSOR_LENGTH, emptyJournal, RECORDS, type JournalMetadata } from '../journal/layout.js';
 
-/** What became of one dead writer's journal. */
+/** The result of recovering one dead writer's journal. */
 export interface Recovery {
+  /** The id of the dead writer's process. */
   readonly pid: number;
+  /** The dead writer's `worker_threads` id: 0 for the main thread. */
   readonly tid: number;
   /** How many records were moved to the log. */
   readonly records: number;
-  /** Where the journal was set aside, if it was damaged. */
+  /** If the journal was damaged, the path of the copy that was kept. */
   readonly damaged?: string;
 }
 

@@ -5,15 +5,16 @@
 
 import {
   closeSync,
-  mkdirSync,
+  existsSync,
+  lstatSync,
   openSync,
   readdirSync,
   renameSync,
   rmdirSync,
   rmSync,
 } from 'node:fs';
-import { join } from 'node:path';
-import { errorCode } from '@log/core/internal';
+import { dirname, join } from 'node:path';
+import { createFolder, errorCode } from '@log/core/internal';
 import { isDead, parseHolder, formatHolder, type HolderInfo } from './holder.js';
 import { openLivenessSocket, removeLivenessSocket } from './liveness/socket.js';
 import { unlessMissing } from './system/errors.js';
@@ -44,7 +45,9 @@ export class Claims {
   place(access: Access): void {
     while (!this.#rename(access)) {
       this.close();
-      unlessMissing(() => this.#createClaim()); // Another handle may remove the folder while it is empty.
+      this.removeStale();
+      // Another handle may remove the folder while it is empty. The loop then tries again.
+      if (this.#createFolder()) unlessMissing(() => this.#createClaim());
     }
   }
 
@@ -88,9 +91,25 @@ export class Claims {
     this.#removeFolderIfEmpty();
   }
 
+  /** Returns false if the folder, or its parent, was removed while it was being created. */
+  #createFolder(): boolean {
+    try {
+      createFolder(this.folder, 0o777);
+      return true;
+    } catch (error) {
+      const { code, syscall } = error as NodeJS.ErrnoException;
+      if (code === 'EEXIST') {
+        if (lstatSync(this.folder, { throwIfNoEntry: false })?.isDirectory() === false) throw error;
+        return false;
+      }
+      // In /proc, mkdir gives ENOENT although the parent exists, and a retry would never succeed.
+      if (code !== 'ENOENT' || (syscall === 'mkdir' && existsSync(dirname(this.folder))))
+        throw error;
+      return false;
+    }
+  }
+
   #createClaim(): void {
-    this.removeStale();
-    mkdirSync(this.folder, { recursive: true });
     const id = Buffer.from(crypto.getRandomValues(new Uint8Array(8))).toString('hex');
     const closeSocket = openLivenessSocket(this.folder, id);
     const socketId = closeSocket ? id : '';

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { constants } from 'node:os';
 import { dirname } from 'node:path';
+import { createFolder } from '@log/core/internal';
 import { parseHolder, formatHolder, type HolderInfo } from './holder.js';
 import { unlessMissing } from './system/errors.js';
 import type { Libc } from './system/libc.js';
@@ -29,7 +30,7 @@ export class LockFile {
     const open = (): number => fs.openSync(path, fs.constants.O_RDWR | fs.constants.O_CREAT, 0o660);
     let descriptor = unlessMissing(open);
     if (descriptor === undefined) {
-      fs.mkdirSync(dirname(path), { recursive: true });
+      createFolder(dirname(path), 0o777);
       descriptor = open();
     }
     const file = new LockFile(path, descriptor);

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
@@ -217,6 +217,52 @@ describe.runIf(process.platform === 'linux')('the portable lock judges a holder'
       await expect.poll(isFree, { timeout: 30_000 }).toBe(true);
     },
   );
+});
+
+describe("the lock's folders", () => {
+  test.runIf(process.platform !== 'win32')('get every permission that the umask allows', () => {
+    const umask = process.umask(0o002);
+    onTestFinished(() => void process.umask(umask));
+    path = join(folder, 'a', 'b', 'job.lock');
+    const modes = fileLock(path, { kind: 'portable' }).withLockSync(() =>
+      [join(folder, 'a'), dirname(path), `${path}.claims`].map(
+        (name) => fs.statSync(name).mode & 0o777,
+      ),
+    );
+    expect(modes).toEqual([0o775, 0o775, 0o775]);
+  });
+
+  // In a child process with a time limit, because a hang would block this thread.
+  test.runIf(process.platform === 'linux').each([
+    ["the lock file's folder", '/proc/self/missing/job.lock'],
+    ['the folder of claims', '/proc/self/fd/3'],
+  ])('throw, and do not hang, if %s would be in /proc', (_, lockPath) => {
+    const file = fs.openSync(join(folder, 'job.lock'), 'w+');
+    onTestFinished(() => fs.closeSync(file));
+    const args = [fixture('holder'), lockPath, '{"kind":"portable"}'];
+    const { status, stderr } = spawnSync(process.execPath, args, {
+      stdio: ['ignore', 'ignore', 'pipe', file],
+      timeout: 20_000,
+      killSignal: 'SIGKILL',
+    });
+    expect([status, String(stderr)]).toEqual([1, expect.stringMatching(/ENOENT.*mkdir/)]);
+  });
+
+  test('are created again if another handle removes the folder of claims meanwhile', () => {
+    fs.mkdirSync(dirname(path));
+    const spy = vi.spyOn(fs, 'mkdirSync').mockImplementationOnce(() => {
+      throw Object.assign(new Error('file already exists'), { code: 'EEXIST' });
+    });
+    onTestFinished(() => spy.mockRestore());
+    expect(fileLock(path, { kind: 'portable' }).withLockSync(() => 'held')).toBe('held');
+    expect(spy).toHaveBeenCalledTimes(2);
+  });
+
+  test('do not replace a file that is in the way', () => {
+    fs.mkdirSync(dirname(path));
+    fs.writeFileSync(`${path}.claims`, 'data');
+    expect(() => fileLock(path, { kind: 'portable' }).tryLock()).toThrow('EEXIST');
+  });
 });
 
 test('the portable lock takes over where addons cannot load', async () => {

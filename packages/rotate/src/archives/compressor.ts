@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { basename } from 'node:path';
-import { monotonic, timers } from '@log/core/internal';
+import { createFolder, monotonic, timers } from '@log/core/internal';
 import { statePath } from '../log-files/paths.js';
 import { namesIn } from '../util/fs.js';
 import type { SharedLog } from '../shared-log/shared-log.js';
@@ -52,7 +52,7 @@ export class Compressor {
         if (monotonic() < settledAt) await sleep(settledAt - monotonic());
         if (!fs.existsSync(archive)) return;
         await this.#waitForUnlockedWrites();
-        fs.mkdirSync(statePath(this.log.path), { recursive: true });
+        createFolder(statePath(this.log.path), 0o777);
         await gzipArchive(archive, tempFile);
       } finally {
         cancel();

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { errorCode } from '@log/core/internal';
+import { errorCode, syncFolder } from '@log/core/internal';
 import { GZIP } from '../log-files/archive-names.js';
 
 const CHUNK = 256 * 1024;
@@ -29,7 +29,7 @@ export async function gzipArchive(archive: string, tempFile: string): Promise<vo
       done = await appendMember(source, done, target);
     }
     fs.renameSync(tempFile, archive + GZIP);
-    await syncFolder(dirname(archive));
+    syncFolder(dirname(archive));
     // If the source has grown again, it is kept, and a later pass compresses it anew.
     if (fs.statSync(archive).size <= done) fs.unlinkSync(archive);
   } catch (error) {
@@ -65,11 +65,4 @@ async function appendMember(
     for await (const chunk of chunks) await target.writeFile(chunk);
   });
   return position;
-}
-
-async function syncFolder(folder: string): Promise<void> {
-  // Windows cannot open a folder, and some file systems cannot sync one.
-  const handle = await open(folder, 'r').catch(() => undefined);
-  await handle?.sync().catch(() => {});
-  await handle?.close();
 }

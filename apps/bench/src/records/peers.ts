@@ -1,6 +1,7 @@
 import { once, type EventEmitter } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import type { Logger } from 'pino';
+import type { Logger as WinstonLogger } from 'winston';
 import type { Contender, OpenLogger } from './throughput.js';
 
 /** pino with its defaults, on this thread. */
@@ -32,6 +33,20 @@ export function withErrors(_key: string, value: unknown): unknown {
   return value instanceof Error ? { ...value, message: value.message, stack: value.stack } : value;
 }
 
+/** A winston logger. `close` is called once its queue is empty, and waits for the transport. */
+export function openWinston(logger: WinstonLogger, close: () => Promise<unknown>): OpenLogger {
+  return {
+    logger,
+    style: 'console',
+    child: (fields) => logger.child(fields),
+    async finish() {
+      // Ending it with records still queued fails with "write after end".
+      while (logger.writableLength + logger.readableLength > 0) await setImmediate();
+      await close();
+    },
+  };
+}
+
 export const winstonFile: Contender = async (file) => {
   const { createLogger, format, transports } = (await import('winston')).default;
   const transport = new transports.File({ filename: file });
@@ -44,18 +59,11 @@ export const winstonFile: Contender = async (file) => {
     transports: [transport],
   });
   await once(transport, 'open');
-  return {
-    logger,
-    style: 'console',
-    child: (fields) => logger.child(fields),
-    async finish() {
-      // Ending it with records still queued fails with "write after end".
-      while (logger.writableLength + logger.readableLength > 0) await setImmediate();
-      const finished = once(transport, 'finish');
-      logger.end();
-      await finished;
-    },
-  };
+  return openWinston(logger, () => {
+    const finished = once(transport, 'finish');
+    logger.end();
+    return finished;
+  });
 };
 
 /** log4js with a JSON layout, which it leaves to its users. `appender` adds to a file appender. */

@@ -2,9 +2,8 @@ import { once } from 'node:events';
 import { closeSync, openSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import type { RotatingFileOptions } from '@log/rotate';
-import { log4jsWith, openPino, pinoWith, withErrors } from '../../records/peers.js';
+import { log4jsWith, openPino, openWinston, pinoWith, withErrors } from '../../records/peers.js';
 import { ours, type Contender } from '../../records/throughput.js';
 import { WORKLOADS, type Workload } from '../../records/workloads.js';
 
@@ -55,17 +54,11 @@ const winstonRotating: Contender = async (file) => {
     format: format.combine(format.timestamp(), format.json({ replacer: withErrors })),
     transports: [transport],
   });
-  return {
-    logger,
-    style: 'console',
-    child: (fields) => logger.child(fields),
-    async finish() {
-      while (logger.writableLength + logger.readableLength > 0) await setImmediate();
-      // It tells only of the file that it closes last, while earlier ones may still be written.
-      transport.close?.();
-      await once(process, 'beforeExit');
-    },
-  };
+  return openWinston(logger, () => {
+    // The transport signals only the close of its last file, while earlier ones may still be open.
+    transport.close?.();
+    return once(process, 'beforeExit');
+  });
 };
 
 const FLOOR_BATCH = 1000;

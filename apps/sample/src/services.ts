@@ -36,7 +36,7 @@ async function start(name: string, args: string[], options: ForkOptions): Promis
   };
 }
 
-/** The service's side: says where it listens, and closes when whoever started it lets go. */
+/** Sends the server's URL to the parent process, and calls `close` when the parent disconnects. */
 export function announce(server: Server, close: () => unknown): void {
   process.send?.(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);
   // Ctrl-C reaches every process. Only the first acts on it, so that they close in order.

@@ -8,7 +8,7 @@ export function median(values: readonly number[]): number {
   return percentile(values, 0.5);
 }
 
-/** Of the values that were measured. */
+/** Returns the geometric mean of the values that were measured. */
 export function geometricMean(values: readonly number[]): number {
   const measured = values.filter((value) => !Number.isNaN(value));
   return Math.exp(measured.reduce((sum, value) => sum + Math.log(value), 0) / measured.length);

@@ -16,7 +16,7 @@ export interface OpenLogger extends Subject {
 export type Contender = (file: string) => Promise<OpenLogger>;
 
 /** The event loop turns this often, as it does in a server. Loggers that write later need it. */
-const RECORDS_A_TURN = 1000;
+const RECORDS_PER_TURN = 1000;
 
 /** The main function of a program that times contenders on the workloads, through to the flush. */
 export function serveThroughput(contenders: Readonly<Record<string, Contender>>): Promise<void> {
@@ -24,8 +24,8 @@ export function serveThroughput(contenders: Readonly<Record<string, Contender>>)
     const subject = await pick(contenders, contender)(join(folder, 'app.log'));
     const logOne = pick(subject.workloads ?? WORKLOADS, workload)(subject);
     const figures = await timed(count, async () => {
-      for (let start = 0; start < count; start += RECORDS_A_TURN) {
-        logMany(logOne, start, Math.min(start + RECORDS_A_TURN, count));
+      for (let start = 0; start < count; start += RECORDS_PER_TURN) {
+        logMany(logOne, start, Math.min(start + RECORDS_PER_TURN, count));
         await setImmediate();
       }
       await subject.finish();
@@ -50,7 +50,7 @@ export function ours(logger: Logger): OpenLogger {
   };
 }
 
-/** The lines of the files in a folder, but for hidden ones. */
+/** Counts the lines of the files in a folder, except hidden files. */
 export async function countLines(folder: string): Promise<number> {
   let lines = 0;
   for (const entry of readdirSync(folder, { withFileTypes: true })) {

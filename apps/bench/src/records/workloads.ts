@@ -1,4 +1,4 @@
-/** The little that the workloads need of any logger. */
+/** The methods that the workloads call on any logger. */
 export interface AnyLogger {
   info(...args: unknown[]): unknown;
 }
@@ -6,7 +6,10 @@ export interface AnyLogger {
 /** A logger, and how its users call it. */
 export interface Subject {
   readonly logger: AnyLogger;
-  /** `pino`: fields first. `console`: message first. `logtape`: so too, with `{name}` for `%s`. */
+  /**
+   * The order of arguments. `pino` takes the fields first, and `console` the message. `logtape`
+   * also takes the message first, with `{name}` in place of `%s`.
+   */
   readonly style: 'pino' | 'console' | 'logtape';
   child(fields: Record<string, unknown>): AnyLogger;
 }

@@ -1,5 +1,5 @@
-// Loaded into every process and thread of the demo's shop. It notes each record in a file of its
-// own, by plain system calls, so that there is a count which owes nothing to the shared log.
+// This is loaded into every process and thread of the demo's shop. It notes each record in a
+// separate file with plain system calls, which gives a count that is independent of the shared log.
 import { appendFileSync } from 'node:fs';
 import { log } from '@log/core';
 

@@ -6,8 +6,8 @@ import { pick, serveTrial, timed } from '../../harness/trial.js';
 import { countLines, ours } from '../../records/throughput.js';
 import { WORKLOADS } from '../../records/workloads.js';
 
-const RECORDS_A_REQUEST = 10;
-const RECORDS_A_TURN = 1000;
+const RECORDS_PER_REQUEST = 10;
+const RECORDS_PER_TURN = 1000;
 const DEFAULT_MAX_RECORDS = 200;
 
 await serveTrial(async ({ workload, contender, count, folder }) => {
@@ -20,21 +20,21 @@ await serveTrial(async ({ workload, contender, count, folder }) => {
   const logOne = pick(WORKLOADS, workload)(ours(logger));
 
   function serve(first: number): void {
-    const end = Math.min(first + RECORDS_A_REQUEST, count);
+    const end = Math.min(first + RECORDS_PER_REQUEST, count);
     for (let index = first; index < end; index++) logOne(index);
     if (end === count) logger.error('the last request failed');
   }
 
   const figures = await timed(count, async () => {
-    for (let first = 0; first < count; first += RECORDS_A_REQUEST) {
+    for (let first = 0; first < count; first += RECORDS_PER_REQUEST) {
       if (hasRequests) withContext({ reqId: first }, () => serve(first));
       else serve(first);
-      if (first % RECORDS_A_TURN === 0) await setImmediate();
+      if (first % RECORDS_PER_TURN === 0) await setImmediate();
     }
     await logger.close();
   });
 
-  const trail = hasRequests ? ((count - 1) % RECORDS_A_REQUEST) + 1 : DEFAULT_MAX_RECORDS;
+  const trail = hasRequests ? ((count - 1) % RECORDS_PER_REQUEST) + 1 : DEFAULT_MAX_RECORDS;
   const expected = (isHeld ? Math.min(trail, count) : count) + 1;
   const lines = await countLines(folder);
   if (lines !== expected) throw new Error(`${contender} wrote ${lines} lines of ${expected}`);

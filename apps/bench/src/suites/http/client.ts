@@ -10,12 +10,12 @@ export interface Load {
 const CONNECTIONS = 16;
 
 /** Every answer is a flat JSON object, so its last byte tells its end. */
-function keepAsking({ port, request }: Load, mayAsk: () => boolean): Promise<void> {
+function sendRequests({ port, request }: Load, maySend: () => boolean): Promise<void> {
   return new Promise((resolve, reject) => {
     const socket = connect(port, '127.0.0.1')
       .on('error', reject)
       .on('close', () => resolve());
-    const ask = (): unknown => (mayAsk() ? socket.write(request) : socket.end());
+    const ask = (): unknown => (maySend() ? socket.write(request) : socket.end());
     socket.setEncoding('latin1').on('data', (text: string) => {
       if (/^HTTP\/1.1 [^2]/.test(text)) socket.destroy(new Error(text));
       else if (text.endsWith('}')) ask();
@@ -27,6 +27,8 @@ function keepAsking({ port, request }: Load, mayAsk: () => boolean): Promise<voi
 process.once('disconnect', () => process.exit());
 process.on('message', (load: Load) => {
   let left = load.count;
-  const connections = Array.from({ length: CONNECTIONS }, () => keepAsking(load, () => left-- > 0));
+  const connections = Array.from({ length: CONNECTIONS }, () =>
+    sendRequests(load, () => left-- > 0),
+  );
   void Promise.all(connections).then(() => process.send?.('done'));
 });

@@ -3,7 +3,7 @@ import { printFigures, printRatios } from '../../harness/table.js';
 import { WORKLOAD_NAMES } from '../../records/workloads.js';
 import { printLatency } from '../rotation/latency.js';
 
-const RIVALS = ['pino sync', 'pino-roll', '@log buffered'];
+const PEERS = ['pino sync', 'pino-roll', '@log buffered'];
 const count = (): number => 300_000;
 
 export const journal: Suite = {
@@ -13,11 +13,11 @@ export const journal: Suite = {
     const comparison = {
       program: new URL('../rotation/trial.js', import.meta.url),
       workloads: WORKLOAD_NAMES,
-      contenders: ['@log', ...RIVALS, 'floor'],
+      contenders: ['@log', ...PEERS, 'floor'],
       count,
     };
     const results = await bench.compare(comparison);
-    const pairings = RIVALS.map((rival) => ({ ours: '@log', peers: [rival] }));
+    const pairings = PEERS.map((peer) => ({ ours: '@log', peers: [peer] }));
     printFigures('Nanoseconds a record', results, comparison);
     printRatios(results, WORKLOAD_NAMES, pairings);
     printFigures('Nanoseconds of CPU time a record, on all threads', results, comparison, 'cpuNs');
@@ -28,5 +28,5 @@ export const journal: Suite = {
 export const journalLatency: Suite = {
   name: 'journal-tail',
   description: 'the slowest calls with those defaults',
-  run: (bench) => printLatency(bench, ['@log', ...RIVALS], count),
+  run: (bench) => printLatency(bench, ['@log', ...PEERS], count),
 };

@@ -4,7 +4,7 @@ import { pick, serveTrial, timed } from '../../harness/trial.js';
 import { LOGCTL, runProgram } from './programs.js';
 import { writeShopLog } from './shop-log.js';
 
-const TELL_PEAK =
+const PRINT_PEAK_MEMORY =
   'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
 
 await serveTrial(async ({ workload, count, folder }) => {
@@ -18,7 +18,13 @@ await serveTrial(async ({ workload, count, folder }) => {
     stats: ['stats', input],
     bundle: ['bundle', input, '--out', join(folder, 'support.zip')],
   };
-  const command = [process.execPath, '--import', TELL_PEAK, LOGCTL, ...pick(commands, workload)];
+  const command = [
+    process.execPath,
+    '--import',
+    PRINT_PEAK_MEMORY,
+    LOGCTL,
+    ...pick(commands, workload),
+  ];
   let told = '';
   const { ns = NaN } = await timed(1, () => (told = runProgram(command, input, devNull)));
   const kibibytes = Number(told.trim().split('\n').at(-1));

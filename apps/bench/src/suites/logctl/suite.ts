@@ -3,7 +3,7 @@ import { printFigures, printRatios, printTable } from '../../harness/table.js';
 
 const WRITERS = ['@log', 'pino'];
 const COMMANDS = ['view', 'view from stdin', 'view --where', 'view --tail', 'stats', 'bundle'];
-const RECORDS_IN_A_GIGABYTE = 4_900_000;
+const RECORDS_PER_GIGABYTE = 4_900_000;
 
 export const logctl: Suite = {
   name: 'logctl',
@@ -20,7 +20,7 @@ export const logctlMemory: Suite = {
   async run(bench) {
     const rows = [];
     for (const workload of COMMANDS.filter((name) => bench.settings.only.test(name))) {
-      const count = Math.ceil(RECORDS_IN_A_GIGABYTE * bench.settings.scale);
+      const count = Math.ceil(RECORDS_PER_GIGABYTE * bench.settings.scale);
       const program = new URL('memory-trial.js', import.meta.url);
       const figures = await bench.trial(program, { workload, contender: 'logctl', count });
       rows.push([workload, figures.megabytes ?? NaN, figures.seconds ?? NaN, figures.peak ?? NaN]);

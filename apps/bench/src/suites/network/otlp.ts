@@ -6,7 +6,7 @@ import { OTLPLogExporter } from '@opentelemetry/exporter-logs-otlp-proto';
 import { BatchLogRecordProcessor, LoggerProvider } from '@opentelemetry/sdk-logs';
 import { otelSink } from '@log/otel';
 import type { Figures, TrialInput } from '../../harness/trial.js';
-import { expectCount, RECORDS_A_FLUSH, stream, through } from './stream.js';
+import { expectCount, RECORDS_PER_FLUSH, stream, through } from './stream.js';
 
 export function bySink(input: TrialInput): Promise<Figures> {
   return withReceiver(input, (url) => stream(through(otelSink({ url })), input));
@@ -26,7 +26,10 @@ export function inSpan(input: TrialInput): Promise<Figures> {
 export function bySdk(input: TrialInput): Promise<Figures> {
   return withReceiver(input, (url) => {
     const exporter = new OTLPLogExporter({ url, concurrencyLimit: 100 });
-    const processor = new BatchLogRecordProcessor({ exporter, maxQueueSize: 2 * RECORDS_A_FLUSH });
+    const processor = new BatchLogRecordProcessor({
+      exporter,
+      maxQueueSize: 2 * RECORDS_PER_FLUSH,
+    });
     const provider = new LoggerProvider({ processors: [processor] });
     const sdk = provider.getLogger('bench');
     const logger = {

@@ -8,7 +8,7 @@ import { startRsyslog, type Rsyslog } from 'network-checks';
 import { timed, type Figures, type TrialInput } from '../../harness/trial.js';
 import { expectCount, stream, through } from './stream.js';
 
-const PATIENCE_MS = 30_000;
+const TIMEOUT_MS = 30_000;
 
 export function bySink(input: TrialInput): Promise<Figures> {
   return withRsyslog(input, (server) => stream(through(syslogSink(server.url)), input));
@@ -36,7 +36,7 @@ async function withRsyslog(
     const sentAt = Date.now();
     const stored = (): number => (existsSync(server.file) ? countLines(server.file) : 0);
     do await setTimeout(300);
-    while (stored() < input.count && Date.now() < sentAt + PATIENCE_MS);
+    while (stored() < input.count && Date.now() < sentAt + TIMEOUT_MS);
     expectCount(stored(), input);
     const lagMs = Math.max(statSync(server.file).mtimeMs - sentAt, 0);
     return { ...figures, ns: (figures.ns ?? NaN) + (lagMs * 1e6) / input.count };

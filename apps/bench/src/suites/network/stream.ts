@@ -4,9 +4,9 @@ import { pick, timed, type Figures, type TrialInput } from '../../harness/trial.
 import { ours, type OpenLogger } from '../../records/throughput.js';
 import { WORKLOADS } from '../../records/workloads.js';
 
-const RECORDS_A_TURN = 1000;
+const RECORDS_PER_TURN = 1000;
 /** A loop logs faster than any server stores, and must not overrun the queue. */
-export const RECORDS_A_FLUSH = 20_000;
+export const RECORDS_PER_FLUSH = 20_000;
 
 export interface Streamer extends OpenLogger {
   flush(): unknown;
@@ -22,10 +22,10 @@ export async function stream(subject: Streamer, { workload, count }: TrialInput)
   const logOne = pick(WORKLOADS, workload)(subject);
   let callMs = 0;
   const figures = await timed(count, async () => {
-    for (let start = 0; start < count; start += RECORDS_A_TURN) {
-      const end = Math.min(start + RECORDS_A_TURN, count);
+    for (let start = 0; start < count; start += RECORDS_PER_TURN) {
+      const end = Math.min(start + RECORDS_PER_TURN, count);
       callMs += timeCalls(logOne, start, end);
-      await (end % RECORDS_A_FLUSH === 0 ? subject.flush() : setImmediate());
+      await (end % RECORDS_PER_FLUSH === 0 ? subject.flush() : setImmediate());
     }
     await subject.finish();
   });

@@ -6,7 +6,7 @@ import { WORKLOADS } from '../../records/workloads.js';
 import { CONTENDERS } from './contenders.js';
 
 const WARM_UP = 20_000;
-const RECORDS_A_TURN = 1000;
+const RECORDS_PER_TURN = 1000;
 
 await serveTrial(async ({ workload, contender, count, folder }) => {
   const subject = await pick(CONTENDERS, contender)(join(folder, 'app.log'));
@@ -16,7 +16,7 @@ await serveTrial(async ({ workload, contender, count, folder }) => {
     const start = performance.now();
     logOne(index);
     all[index] = (performance.now() - start) * 1000;
-    if (index % RECORDS_A_TURN === 0) await setImmediate();
+    if (index % RECORDS_PER_TURN === 0) await setImmediate();
   }
   await subject.finish();
   const times = all.subarray(WARM_UP);

@@ -4,7 +4,7 @@ import { printLatency } from './latency.js';
 
 const OURS = ['@log 5MB', '@log 5MB buffered', '@log 5MB written'];
 const PEERS = ['pino-roll 5MB', 'winston 5MB', 'log4js 5MB'];
-const CROWDED = '@log 5MB 10,000 archives';
+const MANY_ARCHIVES = '@log 5MB 10,000 archives';
 
 const count = (contender: string): number =>
   /written|winston|log4js/.test(contender) ? 60_000 : 1_500_000;
@@ -16,14 +16,14 @@ export const rotation: Suite = {
     const comparison = {
       program: new URL('trial.js', import.meta.url),
       workloads: ['fields'],
-      contenders: ['fileSink buffered', ...OURS, CROWDED, ...PEERS],
+      contenders: ['fileSink buffered', ...OURS, MANY_ARCHIVES, ...PEERS],
       count,
     };
     const results = await bench.compare(comparison);
     printFigures('Nanoseconds a record', results, comparison);
     printRatios(results, comparison.workloads, [
       { ours: '@log 5MB buffered', peers: ['fileSink buffered'] },
-      { ours: CROWDED, peers: ['@log 5MB'] },
+      { ours: MANY_ARCHIVES, peers: ['@log 5MB'] },
       ...PEERS.map((peer) => ({ ours: '@log 5MB', peers: [peer] })),
     ]);
   },
@@ -32,7 +32,7 @@ export const rotation: Suite = {
 export const rotationLatency: Suite = {
   name: 'rotation-tail',
   description: 'the slowest calls across rotations',
-  run: (bench) => printLatency(bench, [...OURS, CROWDED, ...PEERS], count),
+  run: (bench) => printLatency(bench, [...OURS, MANY_ARCHIVES, ...PEERS], count),
 };
 
 export const writers: Suite = {

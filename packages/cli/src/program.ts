@@ -3,10 +3,10 @@ import { describeThrown, escapeLines } from '@log/core/internal';
 import { Command, CommanderError } from 'commander';
 import { COMMANDS } from './commands/index.js';
 import { keepHeapSmall } from './reading/small-heap.js';
-import { EXIT, Failure } from './terminal/failure.js';
+import { EXIT, CommandError } from './terminal/command-error.js';
 import { endWhenOutputCloses, warn } from './terminal/output.js';
 
-const EPILOGUE = `
+const HELP_FOOTER = `
 Exit codes:
   ${EXIT.done}  done
   ${EXIT.failed}  it failed, wholly or in part
@@ -24,7 +24,7 @@ export async function run(args: readonly string[]): Promise<number> {
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
     warn(describeThrown(error));
-    return error instanceof Failure ? error.exitCode : EXIT.failed;
+    return error instanceof CommandError ? error.exitCode : EXIT.failed;
   }
 }
 
@@ -33,7 +33,7 @@ function createProgram(): Command {
   const program = new Command('logctl')
     .description('Read, summarise, steer and send the logs of a Node.js program.')
     .version((JSON.parse(manifest) as { version: string }).version)
-    .addHelpText('after', EPILOGUE)
+    .addHelpText('after', HELP_FOOTER)
     .configureOutput({
       outputError: (text, write) =>
         write(escapeLines(text.replace(/^error:/, 'logctl:')).join('\n')),

@@ -133,7 +133,7 @@ test('logs of one name stay apart, and a missing one is listed', async () => {
   expect(problems).toEqual([`cannot read ${logs[2]}: there is no such file`]);
 });
 
-test('a slip writes nothing and overwrites nothing', async () => {
+test('a wrong argument writes nothing and overwrites nothing', async () => {
   const cwd = folderWith({ 'app.log': 'precious\n' });
   const [log, out] = [join(cwd, 'app.log'), join(cwd, 's.zip')];
   await expect(bundle(log, { out: log })).rejects.toThrow('is there already, and is not a zip');

@@ -59,7 +59,7 @@ test("a dead writer's journal is shown and left alone, until it is recovered", a
   });
 });
 
-test('the last words of a writer that hangs are shown', async () => {
+test('the last records of a writer that hangs are shown', async () => {
   const cwd = scratchFolder();
   const { child } = startWriter(
     join(cwd, 'app.log'),

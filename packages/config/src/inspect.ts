@@ -3,13 +3,13 @@ import { lineage, sourceOf } from '@log/core/internal';
 import { requireFilesOf, searchFor } from './files/locate.js';
 import { readText } from './files/read-text.js';
 import { loggerOptionsOf } from './plan/logger-options.js';
-import { withAllBehind, type Part } from './plan/parts.js';
+import { withDependencies, type ComponentSpec } from './plan/components.js';
 import { createPlan, type Plan } from './plan/plan.js';
-import { placeText, refusal, type Problem } from './problems.js';
-import { categoriesOf, levelTextOf, unheardLevelOf } from './routing.js';
-import { createGrammar, type Grammar } from './schema/grammar.js';
-import { packageOf } from './schema/maker.js';
-import { Workshop } from './sinks/workshop.js';
+import { formatLocation, configError, type Problem } from './problems.js';
+import { categoriesOf, levelTextOf, droppedLevelOf } from './routing.js';
+import { createConfigSchema, type ConfigSchema } from './schema/config-schema.js';
+import { packageOf } from './schema/built-in-type.js';
+import { ComponentBuilder } from './sinks/component-builder.js';
 
 /** What the program adds in code, and a file may therefore name. */
 export interface Additions {
@@ -49,30 +49,31 @@ export interface InspectedSink {
   readonly needs: string | undefined;
 }
 
-const SINKS_OF_THE_CODE = "(the program's own, or stdout)";
+const DEFAULT_SINKS_LABEL = "(the program's own, or stdout)";
 
 /** Checks a configuration as `loadConfig` does, but opens no sink. Throws a ConfigError. */
 export function inspectConfig(path?: string, additions: Additions = {}): Inspection {
   const search = searchFor(path);
   const files = requireFilesOf(search);
-  if (files.length === 0) throw refusal({ file: search.main[0] ?? '' }, 'there is no such file');
+  if (files.length === 0)
+    throw configError({ file: search.main[0] ?? '' }, 'there is no such file');
   const { sinkTypes = [], formatTypes = [], levels } = additions;
-  const grammar = createGrammar({ sinks: sinkTypes, formats: formatTypes });
-  const plan = createPlan(files, grammar, levels);
-  checkFormats(plan.formats, grammar);
+  const configSchema = createConfigSchema({ sinks: sinkTypes, formats: formatTypes });
+  const plan = createPlan(files, configSchema, levels);
+  checkFormats(plan.formats, configSchema);
 
   const names = nameSinks(plan.sinks);
   const { categories, warnings } = route(plan, names, levels);
   return {
     files,
     categories,
-    sinks: Array.from(names.keys(), (part) => describeSink(part, names, grammar)),
+    sinks: Array.from(names.keys(), (component) => describeSink(component, names, configSchema)),
     warnings: [
       ...files.flatMap((file) =>
         readText(file).trim() === '' ? { file, message: 'the file is empty' } : [],
       ),
-      ...plan.unusedSinks.map(({ name, place }) => ({
-        ...place,
+      ...plan.unusedSinks.map(({ name, location }) => ({
+        ...location,
         message: `no category reaches the sink "${name}"`,
       })),
       ...warnings,
@@ -81,62 +82,66 @@ export function inspectConfig(path?: string, additions: Additions = {}): Inspect
 }
 
 /** Making a format has no effect, and is the only way to find a mistake in a pattern. */
-function checkFormats(parts: readonly Part[], grammar: Grammar): void {
-  const isOfCore = ({ type }: Part): boolean => grammar.formats.get(type)?.from[0] === '@log/core';
+function checkFormats(components: readonly ComponentSpec[], configSchema: ConfigSchema): void {
+  const isOfCore = ({ type }: ComponentSpec): boolean =>
+    configSchema.formats.get(type)?.from[0] === '@log/core';
   const registered = { sink: new Map(), format: new Map() };
-  const workshop = new Workshop({ grammar, registered, folder: process.cwd() });
-  for (const part of parts) {
-    if (withAllBehind([part]).every(isOfCore)) workshop.format(part);
+  const builder = new ComponentBuilder({ configSchema, registered, folder: process.cwd() });
+  for (const component of components) {
+    if (withDependencies([component]).every(isOfCore)) builder.format(component);
   }
 }
 
 /** A sink without a name goes by its type, and by a number if that is taken. */
-function nameSinks(sinks: readonly Part[]): Map<Part, string> {
+function nameSinks(sinks: readonly ComponentSpec[]): Map<ComponentSpec, string> {
   const taken = new Set(sinks.map(({ name }) => name));
-  const nameOf = ({ name, type }: Part): string => {
+  const nameOf = ({ name, type }: ComponentSpec): string => {
     if (name !== undefined) return name;
     name = type;
     for (let number = 2; taken.has(name); number++) name = `${type} ${number}`;
     taken.add(name);
     return name;
   };
-  return new Map(sinks.map((part) => [part, nameOf(part)]));
+  return new Map(sinks.map((component) => [component, nameOf(component)]));
 }
 
 /** Asks a real tree, in which sinks that write nothing stand in for the file's. */
 function route(
   plan: Plan,
-  names: ReadonlyMap<Part, string>,
+  names: ReadonlyMap<ComponentSpec, string>,
   levels: Additions['levels'],
 ): Pick<Inspection, 'categories' | 'warnings'> {
-  const standIn = (name?: string, level?: unknown): Sink => ({
+  const createStub = (name?: string, level?: unknown): Sink => ({
     name,
     level: level as string,
     write() {},
   });
-  const standIns = new Map(
-    Array.from(names, ([part, name]) => [part, standIn(name, part.options.level)]),
+  const stubs = new Map(
+    Array.from(names, ([component, name]) => [
+      component,
+      createStub(name, component.options.level),
+    ]),
   );
   const { tree } = sourceOf(
-    createLogger({ levels, env: false, sinks: [standIn(SINKS_OF_THE_CODE)] }),
+    createLogger({ levels, env: false, sinks: [createStub(DEFAULT_SINKS_LABEL)] }),
   );
-  const options = loggerOptionsOf(plan, (part) => standIns.get(part) ?? standIn());
+  const options = loggerOptionsOf(plan, (component) => stubs.get(component) ?? createStub());
   tree.configure('configuration', { ...options, env: false, systemReport: false }, 'file');
 
   const warnings: Problem[] = [];
   const categories = categoriesOf(tree).map((name) => {
-    const place = lineage(name)
-      .flatMap((above) => plan.levelPlaces.get(above) ?? [])
+    const location = lineage(name)
+      .flatMap((above) => plan.levelLocations.get(above) ?? [])
       .at(-1);
-    const unheard = unheardLevelOf(tree, name);
-    if (unheard !== undefined) {
-      const message = `no sink takes the ${unheard} records of ${name === '' ? 'the root' : `"${name}"`}`;
-      warnings.push({ ...(place ?? { file: plan.files[0] ?? '' }), message });
+    const droppedLevel = droppedLevelOf(tree, name);
+    if (droppedLevel !== undefined) {
+      const message = `no sink takes the ${droppedLevel} records of ${name === '' ? 'the root' : `"${name}"`}`;
+      warnings.push({ ...(location ?? { file: plan.files[0] ?? '' }), message });
     }
     return {
       name,
       level: levelTextOf(tree, name),
-      from: place && placeText({ file: place.file, line: place.line }),
+      from: location && formatLocation({ file: location.file, line: location.line }),
       sinks: tree.router.outletsOf(name).map((outlet) => outlet.name),
     };
   });
@@ -144,22 +149,22 @@ function route(
 }
 
 function describeSink(
-  part: Part,
-  names: ReadonlyMap<Part, string>,
-  grammar: Grammar,
+  component: ComponentSpec,
+  names: ReadonlyMap<ComponentSpec, string>,
+  configSchema: ConfigSchema,
 ): InspectedSink {
-  const { format, fallback, sink } = part.parts;
-  const maker = grammar.sinks.get(part.type);
-  const { path, url, level } = part.options;
+  const { format, fallback, sink } = component.dependencies;
+  const builtInType = configSchema.sinks.get(component.type);
+  const { path, url, level } = component.options;
   const target = typeof url === 'string' ? url.replace(/(?<=\/\/).*@|\?.*/gs, '') : path;
   return {
-    name: names.get(part) ?? part.type,
-    type: part.type,
-    target: maker && typeof target === 'string' ? target : undefined,
+    name: names.get(component) ?? component.type,
+    type: component.type,
+    target: builtInType && typeof target === 'string' ? target : undefined,
     level: typeof level === 'string' ? level.toLowerCase() : undefined,
     format: format?.name ?? format?.type,
     fallback: fallback && names.get(fallback),
     sink: sink && names.get(sink),
-    needs: maker && packageOf(maker),
+    needs: builtInType && packageOf(builtInType),
   };
 }

@@ -7,5 +7,5 @@ export * from './files/as-data.js';
 export * from './inspect.js';
 export { planRedaction } from './plan/redaction.js';
 export { jsonSchema } from './schema/json-schema.js';
-export { ConfigError, placeText, problemLines } from './problems.js';
+export { ConfigError, formatLocation, problemLines } from './problems.js';
 export * from './suggest.js';

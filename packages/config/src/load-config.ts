@@ -12,15 +12,15 @@ import {
 import type { Rules } from '@log/core/internal';
 import { searchFor } from './files/locate.js';
 import { Loader } from './loader.js';
-import { createGrammar } from './schema/grammar.js';
-import type { MakeFunction } from './sinks/packages.js';
+import { createConfigSchema } from './schema/config-schema.js';
+import type { FactoryFunction } from './sinks/packages.js';
 
 /**
  * Makes a sink or format of your own from its options in the file, which nothing has checked.
  * It returns a new one each time, or throws to refuse the configuration.
  */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each function declares its own
-export type Factory<Made> = (options: any, ...rest: any[]) => Made;
+export type Factory<Created> = (options: any, ...rest: any[]) => Created;
 
 export interface LoadConfigOptions {
   /** Applies edits while the program runs, without keeping it alive. */
@@ -75,12 +75,16 @@ export function loadConfig(
   checkOptions('loadConfig', options, RULES);
 
   const registered = { sink: tableOf(options.sinkTypes), format: tableOf(options.formatTypes) };
-  const grammar = createGrammar({
+  const configSchema = createConfigSchema({
     sinks: [...registered.sink.keys()],
     formats: [...registered.format.keys()],
   });
   const { tree } = sourceOf(options.logger ?? log);
-  const loader = new Loader(tree, searchFor(path), { grammar, registered, folder: process.cwd() });
+  const loader = new Loader(tree, searchFor(path), {
+    configSchema,
+    registered,
+    folder: process.cwd(),
+  });
   if (options.watch) loader.startWatching();
   return {
     get files() {
@@ -96,7 +100,7 @@ function isPath(path: unknown): path is string | URL | undefined {
 }
 
 function tableOf(
-  factories: Readonly<Record<string, MakeFunction>> = {},
-): Map<string, MakeFunction> {
+  factories: Readonly<Record<string, FactoryFunction>> = {},
+): Map<string, FactoryFunction> {
   return new Map(Object.entries(factories));
 }

@@ -1,105 +1,111 @@
 import { describeThrown, type Tree } from '@log/core/internal';
-import { announce } from './announce.js';
-import { requireFilesOf, type Search } from './files/locate.js';
+import { logChange } from './log-change.js';
+import { requireFilesOf, type SearchPaths } from './files/locate.js';
 import { readText } from './files/read-text.js';
-import { Watch } from './files/watch.js';
+import { FileWatcher } from './files/file-watcher.js';
 import { loggerOptionsOf } from './plan/logger-options.js';
 import { createPlan } from './plan/plan.js';
-import { ConfigError, problemLines, refusal } from './problems.js';
-import { Workshop, type Setting } from './sinks/workshop.js';
-import { threadState, type Followed } from './thread-state.js';
+import { ConfigError, problemLines, configError } from './problems.js';
+import {
+  ComponentBuilder,
+  type BuildContext,
+  type ComponentCache,
+} from './sinks/component-builder.js';
+import { threadState, type ActiveConfig } from './thread-state.js';
 
 /** Keeps one tree in step with its files. A later loader of the same tree takes over from it. */
 export class Loader {
-  private readonly watch: Watch;
-  private readonly followed: Followed;
+  private readonly watcher: FileWatcher;
+  private readonly active: ActiveConfig;
 
   /** Applies the files, or throws a ConfigError and changes nothing. */
   constructor(
     private readonly tree: Tree,
-    private readonly search: Search,
-    private readonly setting: Setting,
+    private readonly search: SearchPaths,
+    private readonly context: BuildContext,
   ) {
-    this.watch = new Watch([...search.main, ...search.override, ...search.levels]);
+    this.watcher = new FileWatcher([...search.main, ...search.override, ...search.levels]);
     const earlier = threadState().followed.get(tree);
     const files = requireFilesOf(search);
-    const stock = this.apply(files, tree.isClosed ? undefined : earlier?.stock);
+    const cache = this.apply(files, tree.isClosed ? undefined : earlier?.stock);
     earlier?.stopWatching();
-    this.followed = { files, stock, refusal: undefined, stopWatching: () => this.watch.stop() };
-    threadState().followed.set(tree, this.followed);
+    this.active = {
+      files,
+      stock: cache,
+      refusal: undefined,
+      stopWatching: () => this.watcher.stop(),
+    };
+    threadState().followed.set(tree, this.active);
   }
 
   get files(): readonly string[] {
-    return this.followed.files;
+    return this.active.files;
   }
 
   startWatching(): void {
-    this.watch.start(
+    this.watcher.start(
       () => this.reload(),
       () => this.tree.isClosed,
     );
   }
 
   stopWatching(): void {
-    this.watch.stop();
+    this.watcher.stop();
   }
 
   /** Never throws: a refusal goes to the tree's `onError`. */
   reload(): boolean {
-    const { tree, followed } = this;
-    if (tree.isClosed || threadState().followed.get(tree) !== followed) return false;
-    this.watch.markHandled();
+    const { tree, active } = this;
+    if (tree.isClosed || threadState().followed.get(tree) !== active) return false;
+    this.watcher.markHandled();
     try {
       const files = requireFilesOf(this.search);
-      this.refuseLossOfMainFile(files);
-      Object.assign(followed, {
-        stock: this.apply(files, followed.stock),
+      this.throwIfMainFileIsLost(files);
+      Object.assign(active, {
+        stock: this.apply(files, active.stock),
         files,
         refusal: undefined,
       });
-      announce(tree, 'configuration reloaded', { files });
+      logChange(tree, 'configuration reloaded', { files });
       return true;
     } catch (error) {
       const problems = error instanceof ConfigError ? error.problems : [];
-      followed.refusal = problemLines(problems).join('; ') || describeThrown(error);
+      active.refusal = problemLines(problems).join('; ') || describeThrown(error);
       tree.report(
-        new ConfigError(problems, `the configuration stays as it was: ${followed.refusal}`),
+        new ConfigError(problems, `the configuration stays as it was: ${active.refusal}`),
       );
       return false;
     }
   }
 
-  private apply(
-    files: readonly string[],
-    earlier: Followed['stock'] | undefined,
-  ): Followed['stock'] {
-    const { tree, setting } = this;
-    const plan = createPlan(files, setting.grammar, tree.optionsOf('code').levels);
-    const workshop = new Workshop(setting, earlier);
+  private apply(files: readonly string[], earlier: ComponentCache | undefined): ComponentCache {
+    const { tree, context } = this;
+    const plan = createPlan(files, context.configSchema, tree.optionsOf('code').levels);
+    const builder = new ComponentBuilder(context, earlier);
     try {
       // First, so that a mistake in one shows before any file is opened.
-      for (const part of plan.formats) workshop.format(part);
+      for (const component of plan.formats) builder.format(component);
       // The new sinks are open before the old ones close, all within one turn of the event loop.
-      const options = loggerOptionsOf(plan, (part) => workshop.sink(part));
+      const options = loggerOptionsOf(plan, (component) => builder.sink(component));
       tree.configure('configuration', options, 'file');
-      return workshop.stock;
+      return builder.cache;
     } catch (error) {
-      workshop.discard((failure) => tree.report(failure));
+      builder.discard((failure) => tree.report(failure));
       throw error instanceof ConfigError
         ? error
-        : refusal({ file: files[0] ?? '' }, describeThrown(error));
+        : configError({ file: files[0] ?? '' }, describeThrown(error));
     }
   }
 
   /** A file that is gone or empty is most likely being replaced, and must not cost sinks or redaction. */
-  private refuseLossOfMainFile(files: readonly string[]): void {
+  private throwIfMainFileIsLost(files: readonly string[]): void {
     const isMain = (file: string): boolean => this.search.main.includes(file);
     const [before, now] = [this.files.find(isMain), files.find(isMain)];
     if (before === undefined) return;
-    if (now === undefined) throw refusal({ file: before }, 'there is no such file');
-    const hasMuchToLose = this.followed.stock.size > 0 || this.tree.optionsOf('file').redact;
-    if (hasMuchToLose && readText(now).trim() === '') {
-      throw refusal({ file: now }, 'the file is empty');
+    if (now === undefined) throw configError({ file: before }, 'there is no such file');
+    const hasSinksOrRedaction = this.active.stock.size > 0 || this.tree.optionsOf('file').redact;
+    if (hasSinksOrRedaction && readText(now).trim() === '') {
+      throw configError({ file: now }, 'the file is empty');
     }
   }
 }

@@ -1,19 +1,19 @@
 import { escapeControls } from '@log/core/internal';
 
 /** Somewhere in a file. Lines and columns count from 1, and are absent for the file as a whole. */
-export interface Place {
+export interface SourceLocation {
   readonly file: string;
   readonly line?: number;
   readonly column?: number;
 }
 
 /** One thing that is wrong with a configuration. */
-export interface Problem extends Place {
+export interface Problem extends SourceLocation {
   readonly message: string;
 }
 
-const MOST_SHOWN = 10;
-const MOST_GATHERED = 100;
+const MAX_SHOWN_PROBLEMS = 10;
+const MAX_PROBLEMS = 100;
 
 /** A configuration cannot be used. The message has a line for each problem: `file:line:column: cause`. */
 export class ConfigError extends Error {
@@ -27,18 +27,18 @@ export class ConfigError extends Error {
   }
 }
 
-export function refusal(place: Place, message: string): ConfigError {
-  return new ConfigError([{ ...place, message }]);
+export function configError(location: SourceLocation, message: string): ConfigError {
+  return new ConfigError([{ ...location, message }]);
 }
 
-export function placeText({ file, line, column }: Place): string {
+export function formatLocation({ file, line, column }: SourceLocation): string {
   return [file, line, column].filter((part) => part !== undefined).join(':');
 }
 
 export function problemLines(problems: readonly Problem[]): string[] {
   const lines = problems
-    .slice(0, MOST_SHOWN)
-    .map((problem) => escapeControls(`${placeText(problem)}: ${problem.message}`));
+    .slice(0, MAX_SHOWN_PROBLEMS)
+    .map((problem) => escapeControls(`${formatLocation(problem)}: ${problem.message}`));
   const more = problems.length - lines.length;
   return more > 0 ? [...lines, `and ${more} more`] : lines;
 }
@@ -47,10 +47,10 @@ export function problemLines(problems: readonly Problem[]): string[] {
 export class Problems {
   private readonly found = new Map<string, Problem>();
 
-  add(place: Place, message: string): void {
+  add(location: SourceLocation, message: string): void {
     // What several sinks share is checked once for each of them.
-    this.found.set(`${placeText(place)} ${message}`, { ...place, message });
-    if (this.found.size >= MOST_GATHERED) this.throwIfAny();
+    this.found.set(`${formatLocation(location)} ${message}`, { ...location, message });
+    if (this.found.size >= MAX_PROBLEMS) this.throwIfAny();
   }
 
   throwIfAny(): void {

@@ -17,11 +17,11 @@ export function levelTextOf(tree: Tree, category: string): string {
 }
 
 /** The lowest level that is on for the category, if none of its sinks takes it. */
-export function unheardLevelOf(tree: Tree, category: string): string | undefined {
+export function droppedLevelOf(tree: Tree, category: string): string | undefined {
   const { mask } = tree.enabledFor(category);
   const lowest = tree.levels.all.find(({ bit }) => (mask & bit) !== 0);
-  const isHeard = tree.router
+  const isAccepted = tree.router
     .outletsOf(category)
     .some((outlet) => outlet.lowest <= (lowest?.value ?? 0));
-  return isHeard ? undefined : lowest?.name;
+  return isAccepted ? undefined : lowest?.name;
 }

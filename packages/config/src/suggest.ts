@@ -1,23 +1,23 @@
 import { show } from '@log/core/internal';
 
-const LONGEST_WORD = 64;
-const MOST_COMPARED = 200;
-const MOST_LISTED = 30;
+const MAX_WORD_LENGTH = 64;
+const MAX_COMPARED_CHOICES = 200;
+const MAX_LISTED_CHOICES = 30;
 
 /** Ends a message on an unknown word: with the likeliest choice, or else with all of them. */
 export function suggestion(word: string, choices: readonly string[], plural: string): string {
-  const nearest = nearestOf(word, choices.slice(0, MOST_COMPARED));
+  const nearest = nearestOf(word, choices.slice(0, MAX_COMPARED_CHOICES));
   if (nearest !== undefined) return `did you mean ${show(nearest)}?`;
   if (choices.length === 0) return `there are no ${plural}`;
-  const more = choices.length > MOST_LISTED ? ', …' : '';
-  return `the ${plural} are ${choices.slice(0, MOST_LISTED).join(', ')}${more}`;
+  const more = choices.length > MAX_LISTED_CHOICES ? ', …' : '';
+  return `the ${plural} are ${choices.slice(0, MAX_LISTED_CHOICES).join(', ')}${more}`;
 }
 
 function nearestOf(word: string, choices: readonly string[]): string | undefined {
-  const typed = bare(word);
+  const typed = normalize(word);
   const limit = Math.max(1, Math.floor(typed.length / 3));
   const ranked = choices.map((choice) => {
-    const meant = bare(choice);
+    const meant = normalize(choice);
     const [short, long] = typed.length < meant.length ? [typed, meant] : [meant, typed];
     const isPart = short.length >= 4 && (long.startsWith(short) || long.endsWith(short));
     return { choice, distance: Math.min(distance(typed, meant), isPart ? limit + 0.5 : Infinity) };
@@ -28,9 +28,9 @@ function nearestOf(word: string, choices: readonly string[]): string | undefined
 }
 
 /** `max_size` and `MaxSize` are as good as `maxSize`. */
-function bare(word: string): string {
+function normalize(word: string): string {
   return word
-    .slice(0, LONGEST_WORD)
+    .slice(0, MAX_WORD_LENGTH)
     .toLowerCase()
     .replace(/[\s_-]/g, '');
 }

@@ -1,19 +1,19 @@
 import type { Tree } from '@log/core/internal';
 import type { Control } from './control/enable-control.js';
-import type { Stock } from './sinks/workshop.js';
+import type { ComponentCache } from './sinks/component-builder.js';
 
 /** The configuration that one tree follows. */
-export interface Followed {
+export interface ActiveConfig {
   files: readonly string[];
   /** Why the files as they are now were refused, if they were. */
   refusal: string | undefined;
-  stock: Stock;
+  stock: ComponentCache;
   stopWatching: () => void;
 }
 
 /** What the ESM and CommonJS copies of this package share on one thread. */
 interface ThreadState {
-  readonly followed: WeakMap<Tree, Followed>;
+  readonly followed: WeakMap<Tree, ActiveConfig>;
   /** By the name of the app. */
   readonly controls: Map<string, Control>;
 }

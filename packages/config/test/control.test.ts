@@ -6,7 +6,7 @@ import { configure, createLogger, log, type LoggerOptions } from '@log/core';
 import { declareFlag, setFlag } from '@log/core/internal';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { enableControl } from '../src/index.js';
-import { askAll, listEndpoints, type Request } from '../src/internal.js';
+import { sendToAll, listEndpoints, type Request } from '../src/internal.js';
 import { startProgram } from './support/programs.js';
 import { scratch, setVariables, until } from './support/scratch.js';
 
@@ -22,12 +22,12 @@ function controlled(prepare?: (disk: ReturnType<typeof scratch>) => void) {
   configure({ sinks: [], onError: ({ message }) => errors.push(message) });
   const control = enableControl({ app: '@acme/shop' });
   onTestFinished(() => control.close());
-  const ask = async (request: Request) => (await askAll(listEndpoints(), request, 50_000))[0];
+  const send = async (request: Request) => (await sendToAll(listEndpoints(), request, 50_000))[0];
   const level = (category: string, level: string | null, milliseconds?: number) =>
-    ask({ command: 'level', category, level, until: milliseconds && Date.now() + milliseconds });
+    send({ command: 'level', category, level, until: milliseconds && Date.now() + milliseconds });
   const hasEnded = async (change: string) =>
-    (await ask({ command: 'status' })).reply.temporary.every((one) => one.change !== change);
-  return { ...disk, errors, control, ask, level, hasEnded };
+    (await send({ command: 'status' })).reply.temporary.every((one) => one.change !== change);
+  return { ...disk, errors, control, send, level, hasEnded };
 }
 
 function tree(options: LoggerOptions<string> = {}) {
@@ -90,10 +90,10 @@ describe('a change', () => {
   });
 
   test('of flags that ends brings back what its pattern covered', async () => {
-    const { ask, hasEnded } = controlled();
+    const { send, hasEnded } = controlled();
     const flags = ['db.sql', 'db.pool'].map((name) => declareFlag(name));
     setFlag('db.sql', true);
-    const { reply } = await ask({
+    const { reply } = await send({
       command: 'flag',
       name: 'db.*',
       on: false,
@@ -115,9 +115,9 @@ describe('the socket', () => {
   });
 
   test('comes back after a cleaner has taken its folder', async () => {
-    const { path, ask } = controlled();
+    const { path, send } = controlled();
     rmSync(path(OWN_FOLDER), { recursive: true });
-    expect(await until(() => ask({ command: 'status' }))).toHaveProperty('reply');
+    expect(await until(() => send({ command: 'status' }))).toHaveProperty('reply');
   });
 
   test.each(['open to others', 'a link'])('is not made in a folder that is %s', (fault) => {
@@ -142,11 +142,11 @@ describe('the socket', () => {
       'does not understand',
     ],
   ])('answers %s with an error, and goes on', async (line, error) => {
-    const { ask } = controlled();
+    const { send } = controlled();
     const socket = connect(listEndpoints()[0].address);
     socket.write(`${line}\n`);
     expect(JSON.parse(await text(socket)).error).toContain(error);
-    expect([log.level, await ask({ command: 'status' })]).toMatchObject(['info', { reply: {} }]);
+    expect([log.level, await send({ command: 'status' })]).toMatchObject(['info', { reply: {} }]);
   });
 
   test('a reply of the wrong shape counts as no confirmation', async () => {
@@ -155,7 +155,7 @@ describe('the socket', () => {
       address,
     );
     onTestFinished(() => void server.close());
-    const outcomes = await askAll(
+    const outcomes = await sendToAll(
       [{ app: 'a', pid: 1, tid: 0, address }],
       { command: 'status' },
       50_000,
@@ -182,7 +182,7 @@ describe('a process', () => {
     const { child, ended } = await service(folder);
     const endpoints = listEndpoints(folder);
     const idle = connect(endpoints[0].address).on('error', () => {});
-    await askAll(
+    await sendToAll(
       endpoints,
       { command: 'level', category: '', level: 'warn', until: Date.now() + AN_HOUR },
       50_000,
@@ -196,7 +196,7 @@ describe('a process', () => {
   test('of a cluster answers for itself', async () => {
     const { folder } = scratch();
     const { child } = await service(folder, 'cluster');
-    const outcomes = await askAll(listEndpoints(folder), { command: 'status' }, 50_000);
+    const outcomes = await sendToAll(listEndpoints(folder), { command: 'status' }, 50_000);
     expect(outcomes.map(({ pid, error }) => [pid === child.pid, error]).sort()).toEqual([
       [false, undefined],
       [true, undefined],

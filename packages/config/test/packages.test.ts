@@ -7,8 +7,8 @@ import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { createGrammar } from '../src/schema/grammar.js';
-import { argumentsFor } from '../src/schema/maker.js';
+import { createConfigSchema } from '../src/schema/config-schema.js';
+import { argumentsFor } from '../src/schema/built-in-type.js';
 import { functionOf } from '../src/sinks/packages.js';
 import { load, scratch, setVariables, until } from './support/scratch.js';
 
@@ -154,23 +154,26 @@ test('without the package, all else works and the error says what to install', a
 });
 
 describe('a file has every option that the function has, but for those that take code', () => {
-  const { sinks, formats } = createGrammar();
-  const makers = [...new Set([...sinks.values(), ...formats.values()])].filter(
+  const { sinks, formats } = createConfigSchema();
+  const builtInTypes = [...new Set([...sinks.values(), ...formats.values()])].filter(
     ({ from }) => from[1] !== 'logfmt',
   );
   const firsts = { path: '', template: '{msg}', url: 'tcp://127.0.0.1:1', sink: () => {} };
 
-  test.each(makers.map((maker) => [maker.from[1], maker] as const))('%s', (_, maker) => {
-    const first = maker.first && { [maker.first[0]]: firsts[maker.first[0]] };
-    let listed: string[] = [];
-    try {
-      functionOf(maker)(...argumentsFor(maker, { ...first, unheardOf: true }));
-    } catch (error) {
-      listed = error.message.split('the options are ')[1].split(', ');
-    }
-    const plain = listed.filter(
-      (name) => !['filter', 'onRotate', 'key', 'provider'].includes(name),
-    );
-    expect(Object.keys(maker.options).sort()).toEqual(plain.sort());
-  });
+  test.each(builtInTypes.map((builtInType) => [builtInType.from[1], builtInType] as const))(
+    '%s',
+    (_, builtInType) => {
+      const first = builtInType.first && { [builtInType.first[0]]: firsts[builtInType.first[0]] };
+      let listed: string[] = [];
+      try {
+        functionOf(builtInType)(...argumentsFor(builtInType, { ...first, unheardOf: true }));
+      } catch (error) {
+        listed = error.message.split('the options are ')[1].split(', ');
+      }
+      const plain = listed.filter(
+        (name) => !['filter', 'onRotate', 'key', 'provider'].includes(name),
+      );
+      expect(Object.keys(builtInType.options).sort()).toEqual(plain.sort());
+    },
+  );
 });

@@ -63,7 +63,7 @@ describe('watch', () => {
     await until(() => levelOf('db') === 'warn');
   });
 
-  test('a broken edit is told once and changes nothing, and the next good one applies', async () => {
+  test('a broken edit is reported once and changes nothing, and the next good one applies', async () => {
     const { log, write, errors } = load({ 'log.yaml': 'level: warn' }, WATCH);
     write('log.yaml', 'level: trace\nsnks: []');
     await until(() => errors.length > 0);

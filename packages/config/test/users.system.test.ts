@@ -1,6 +1,6 @@
 import { chmodSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { askAll, listEndpoints } from '../src/internal.js';
+import { sendToAll, listEndpoints } from '../src/internal.js';
 import { runProgram, startProgram } from './support/programs.js';
 import { scratch, until } from './support/scratch.js';
 
@@ -12,7 +12,7 @@ test('the same user and root are admitted, and another user is not', async () =>
   await until(() => output.stdout);
 
   const endpoints = listEndpoints(cwd);
-  expect(await askAll(endpoints, { command: 'status' }, 50_000)).toMatchObject([
+  expect(await sendToAll(endpoints, { command: 'status' }, 50_000)).toMatchObject([
     { app: 'shop', reply: {} },
   ]);
   const as = async (user: string) =>

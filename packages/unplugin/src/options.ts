@@ -33,7 +33,7 @@ export interface Options {
   root?: string;
 }
 
-const OWNER = '@log/unplugin';
+const CALLER = '@log/unplugin';
 const WORD = String.raw`[\p{ID_Continue}$]+(\(\))?`;
 const EXPRESSION = new RegExp(String.raw`^${WORD}(\.#?${WORD})*$`, 'u');
 const aGlob = rule('a glob', (value) => typeof value === 'string' && /^[^!]/.test(value));
@@ -66,19 +66,19 @@ export class Settings {
   private readonly minLevels: { matches: Matcher; value: number }[];
 
   constructor(options: Options) {
-    checkOptions(OWNER, options, RULES);
+    checkOptions(CALLER, options, RULES);
     const { minLevel = {}, include = '**', exclude = '**/node_modules/**' } = options;
     this.callSite = options.callSite ?? true;
     this.loggers = new Set(options.loggers);
-    this.levels = new LevelTable(options.levels, OWNER);
+    this.levels = new LevelTable(options.levels, CALLER);
     this.root = options.root === undefined ? undefined : resolve(options.root);
     this.include = this.matcher([include].flat());
     this.exclude = this.matcher([exclude].flat());
     const byGlob = typeof minLevel === 'string' ? { '**': minLevel } : minLevel;
     this.minLevels = Object.entries(byGlob).map(([glob, level]) => {
       const option = byGlob === minLevel ? `"minLevel" for ${show(glob)}` : '"minLevel"';
-      if (!aGlob.test(glob)) throw new TypeError(`${OWNER}: ${option}: that is not a glob`);
-      const { value } = this.levels.require(level, `${OWNER}: ${option}`);
+      if (!aGlob.test(glob)) throw new TypeError(`${CALLER}: ${option}: that is not a glob`);
+      const { value } = this.levels.require(level, `${CALLER}: ${option}`);
       return { matches: this.matcher([glob]), value };
     });
   }

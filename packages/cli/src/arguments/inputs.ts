@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { EXIT, Failure } from '../terminal/failure.js';
+import { EXIT, CommandError } from '../terminal/command-error.js';
 
 /** The arguments of a command that reads logs. */
 export function addInputs(command: Command): Command {
@@ -11,6 +11,6 @@ export function addInputs(command: Command): Command {
 /** The files that were named, or else standard input, unless that is a person at a keyboard. */
 export function inputsOf(files: readonly string[]): readonly string[] {
   if (files.length > 0) return files;
-  if (process.stdin.isTTY) throw new Failure('name a log file, or pipe a log in', EXIT.usage);
+  if (process.stdin.isTTY) throw new CommandError('name a log file, or pipe a log in', EXIT.usage);
   return ['-'];
 }

@@ -8,8 +8,8 @@ import {
   type Condition,
 } from '../selecting/condition.js';
 import type { Selection } from '../selecting/selection.js';
-import { EXIT, Failure } from '../terminal/failure.js';
-import { A_MOMENT, readMoment } from './moment.js';
+import { EXIT, CommandError } from '../terminal/command-error.js';
+import { A_TIME, readTimeArgument } from './time-argument.js';
 import { parser, repeatable } from './parser.js';
 
 export interface SelectionOptions {
@@ -23,8 +23,8 @@ export interface SelectionOptions {
   ignoreCase?: boolean;
 }
 
-export const aStart = parser((text) => readMoment(text), A_MOMENT);
-export const anEnd = parser((text) => readMoment(text, 'end'), A_MOMENT);
+export const aStart = parser((text) => readTimeArgument(text), A_TIME);
+export const anEnd = parser((text) => readTimeArgument(text, 'end'), A_TIME);
 
 /** The options that choose records, which `selectionOf` reads. */
 export function addSelectionOptions(command: Command): Command {
@@ -46,7 +46,7 @@ export function addSelectionOptions(command: Command): Command {
 export function selectionOf(options: SelectionOptions): Selection {
   const { level, levels, logger, since, until, where = [], grep, ignoreCase } = options;
   if (since !== undefined && until !== undefined && since > until) {
-    throw new Failure('--since is later than --until', EXIT.usage);
+    throw new CommandError('--since is later than --until', EXIT.usage);
   }
   const conditions = [...where];
   if (logger !== undefined) conditions.unshift(isInCategories(logger));
@@ -60,10 +60,10 @@ export function selectionOf(options: SelectionOptions): Selection {
 }
 
 function levelCondition(name: string, custom: ReadonlyMap<string, number>): Condition {
-  const lowest = custom.get(name.trim().toLowerCase()) ?? readLevel(name)?.value ?? NaN;
-  if (!Number.isNaN(lowest)) return isAtLeast(lowest, custom);
+  const minLevel = custom.get(name.trim().toLowerCase()) ?? readLevel(name)?.value ?? NaN;
+  if (!Number.isNaN(minLevel)) return isAtLeast(minLevel, custom);
   const choices = 'trace, debug, info, notice, warn, error, fatal, a number, or one of --levels';
-  throw new Failure(`--level must be ${choices}; got "${name}"`, EXIT.usage);
+  throw new CommandError(`--level must be ${choices}; got "${name}"`, EXIT.usage);
 }
 
 function regExp(pattern: string, ignoresCase = false): RegExp {
@@ -71,7 +71,7 @@ function regExp(pattern: string, ignoresCase = false): RegExp {
     return new RegExp(pattern, ignoresCase ? 'i' : '');
   } catch (error) {
     const hint = 'put a backslash before a character that is meant as it is';
-    throw new Failure(`--grep: ${(error as Error).message}; ${hint}`, EXIT.usage);
+    throw new CommandError(`--grep: ${(error as Error).message}; ${hint}`, EXIT.usage);
   }
 }
 

@@ -1,13 +1,13 @@
 import { basename } from 'node:path';
 import { advance, cannotRead, type Log, type OnProblem } from '../reading/log.js';
-import type { Part, Texts } from '../reading/part.js';
+import type { Segment, RawLines } from '../reading/segment.js';
 import { select, type Selection } from '../selecting/selection.js';
 import type { BundleProgress } from './options.js';
 import type { Scrubber } from './scrubber.js';
-import type { Shelf, Store } from './store.js';
+import type { StoredLog, BlockStore } from './block-store.js';
 
-export interface Collecting {
-  readonly store: Store;
+export interface CollectOptions {
+  readonly store: BlockStore;
   readonly scrubber: Scrubber;
   readonly range: Selection | undefined;
   /** The characters in a block. It is the step in which old records give way. */
@@ -17,64 +17,64 @@ export interface Collecting {
 }
 
 /** Fills the store with the logs' redacted lines. It reads from the end, until there is no room. */
-export async function collect(logs: readonly Log[], collecting: Collecting): Promise<void> {
-  const { store, onProblem, onProgress } = collecting;
-  const found: { log: Log; parts: Part[] }[] = [];
-  for (const log of logs) found.push({ log, parts: await advance(log, onProblem) });
-  const total = found.flatMap(({ parts }) => parts).reduce((sum, { size }) => sum + size, 0);
+export async function collect(logs: readonly Log[], options: CollectOptions): Promise<void> {
+  const { store, onProblem, onProgress } = options;
+  const found: { log: Log; segments: Segment[] }[] = [];
+  for (const log of logs) found.push({ log, segments: await advance(log, onProblem) });
+  const total = found.flatMap(({ segments }) => segments).reduce((sum, { size }) => sum + size, 0);
   let done = 0;
   const onBytes = (count: number): void =>
     onProgress({ step: 'reading', done: (done += count), total });
 
   const taken = new Set<string>();
-  for (const { log, parts } of found) {
-    const shelf = store.addShelf(log.path);
-    const prefix = freePrefix(parts.map(nameOf), taken);
-    for (const part of parts.toReversed()) {
-      if (shelf.isCut) break;
+  for (const { log, segments } of found) {
+    const storedLog = store.addLog(log.path);
+    const prefix = freePrefix(segments.map(nameOf), taken);
+    for (const segment of segments.toReversed()) {
+      if (storedLog.isTruncated) break;
       try {
-        for (const piece of part.pieces({ fromEnd: true, onBytes })) {
-          await addPiece(piece, shelf, `logs/${prefix}${nameOf(part)}`, collecting);
-          if (shelf.isCut) break;
+        for (const piece of segment.pieces({ fromEnd: true, onBytes })) {
+          await addPiece(piece, storedLog, `logs/${prefix}${nameOf(segment)}`, options);
+          if (storedLog.isTruncated) break;
         }
       } catch (error) {
-        onProblem(cannotRead(part.path, error));
+        onProblem(cannotRead(segment.path, error));
       }
     }
   }
 }
 
 async function addPiece(
-  piece: Texts,
-  shelf: Shelf,
+  piece: RawLines,
+  storedLog: StoredLog,
   name: string,
-  collecting: Collecting,
+  options: CollectOptions,
 ): Promise<void> {
-  const { store, scrubber, range, blockLength } = collecting;
+  const { store, scrubber, range, blockLength } = options;
   const block: string[] = [];
   let length = 0;
-  store.beginPiece(shelf);
+  store.beginPiece(storedLog);
   try {
     for await (const batch of range === undefined ? piece : within(piece, range)) {
       for (const text of batch) {
         block.push(scrubber.line(text));
         length += text.length;
         if (length < blockLength) continue;
-        await store.add(shelf, name, block.splice(0));
+        await store.add(storedLog, name, block.splice(0));
         length = 0;
       }
     }
   } finally {
-    await store.add(shelf, name, block);
+    await store.add(storedLog, name, block);
   }
 }
 
-async function* within(piece: Texts, range: Selection): AsyncGenerator<string[]> {
+async function* within(piece: RawLines, range: Selection): AsyncGenerator<string[]> {
   for await (const batch of select(piece, range)) yield batch.map(({ text }) => text);
 }
 
 /** One name, which unpacks on any system. */
-function nameOf({ path, name = basename(path) }: Part): string {
+function nameOf({ path, name = basename(path) }: Segment): string {
   return name.replace(/(?<=.)\.gz$/, '').replace(/[\p{C}\\/:*?"<>|]|^\.+/gu, '_');
 }
 

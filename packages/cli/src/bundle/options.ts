@@ -16,7 +16,7 @@ import {
   type Rule,
   type Rules,
 } from '@log/core/internal';
-import { A_MOMENT, readMoment } from '../arguments/moment.js';
+import { A_TIME, readTimeArgument } from '../arguments/time-argument.js';
 
 export interface BundleOptions {
   /** The zip file to write. Default: `support-DATE-TIME.zip` in the working folder. */
@@ -73,12 +73,12 @@ export const anAddress = rule(
   (value) => typeof value === 'string' && /^[^\s\p{C}@<>,;"]+@[^\s\p{C}@<>,;"]+$/u.test(value),
 );
 const aPath = rule('a path', (value) => typeof value === 'string' && value !== '');
-const aMoment = rule(`a Date, ${A_MOMENT}`, (value) => !Number.isNaN(timeOf(value, 'start')));
+const aTime = rule(`a Date, ${A_TIME}`, (value) => !Number.isNaN(timeOf(value, 'start')));
 
 const RULES: Rules<BundleOptions> = {
   out: aPath,
-  since: aMoment,
-  until: aMoment,
+  since: aTime,
+  until: aTime,
   maxSize: aMaxSize,
   config: either(aPath, oneOf(false)),
   redact: anObject,
@@ -109,16 +109,17 @@ export function checkBundleOptions(logs: readonly string[], options: BundleOptio
 /** What is wrong with the options together, in words that need their names spelled. */
 export function conflictIn(
   options: BundleOptions,
-): ((spell: (name: string) => string) => string) | undefined {
+): ((formatName: (name: string) => string) => string) | undefined {
   const { since, until, smtp, draft } = options;
   const hasRecipient = recipientsOf(options).length > 0;
   if (smtp !== undefined && !hasRecipient)
-    return (spell) => `${spell('smtp')} needs ${spell('to')}`;
+    return (formatName) => `${formatName('smtp')} needs ${formatName('to')}`;
   if (hasRecipient && smtp === undefined && draft !== true) {
-    return (spell) => `${spell('to')} needs ${spell('smtp')} or ${spell('draft')}`;
+    return (formatName) =>
+      `${formatName('to')} needs ${formatName('smtp')} or ${formatName('draft')}`;
   }
   if (timeOf(since, 'start') > timeOf(until, 'end')) {
-    return (spell) => `${spell('since')} is later than ${spell('until')}`;
+    return (formatName) => `${formatName('since')} is later than ${formatName('until')}`;
   }
   return undefined;
 }
@@ -128,9 +129,9 @@ export function recipientsOf({ to = [] }: BundleOptions): string[] {
 }
 
 /** Epoch milliseconds, or NaN. */
-export function timeOf(moment: unknown, edge: 'start' | 'end'): number {
-  if (moment instanceof Date) return moment.getTime();
-  return typeof moment === 'string' ? (readMoment(moment, edge) ?? NaN) : NaN;
+export function timeOf(value: unknown, edge: 'start' | 'end'): number {
+  if (value instanceof Date) return value.getTime();
+  return typeof value === 'string' ? (readTimeArgument(value, edge) ?? NaN) : NaN;
 }
 
 function aUrl(...schemes: string[]): Rule {

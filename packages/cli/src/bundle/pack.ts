@@ -4,13 +4,13 @@ import { dirname, resolve } from 'node:path';
 import type { SystemReport } from '@log/core';
 import { describeThrown, formatTimestamp, parseSize, TimeZone } from '@log/core/internal';
 import { kindOf, LogSet } from '../reading/log-set.js';
-import type { Death } from '../reading/log.js';
+import type { DeadWriter } from '../reading/log.js';
 import { readHead } from '../reading/open-file.js';
 import { collect } from './collect.js';
 import { readConfiguration, rulesOf, scrubConfiguration } from './configuration.js';
 import { DEFAULT_MAX_SIZE, timeOf, type BundleOptions } from './options.js';
 import { Scrubber } from './scrubber.js';
-import { Store, textOf, type Block } from './store.js';
+import { BlockStore, textOf, type Block } from './block-store.js';
 import { writeZip, type ZipEntry } from './zip.js';
 
 export interface Bundle {
@@ -35,9 +35,9 @@ export interface BundledFile {
 type File = BundledFile & ZipEntry;
 
 const FORMAT_VERSION = 1;
-const LONGEST_BLOCK = 512 * 1024;
+const MAX_BLOCK_CHARS = 512 * 1024;
 /** A first guess at the room that all but the logs will take. */
-const RESERVE = 2000;
+const RESERVED_BYTES = 2000;
 
 /** Writes the zip file. It appears whole or not at all. The options must have been checked. */
 export async function pack(
@@ -54,17 +54,17 @@ export async function pack(
   await prepareToWrite(path);
 
   const problems: string[] = [];
-  const deaths: Death[] = [];
+  const deadWriters: DeadWriter[] = [];
   const onProblem = (problem: string): void => void problems.push(problem);
   const configFiles = config === false ? [] : readConfiguration(config, onProblem);
   const scrubber = new Scrubber(rulesOf(configFiles, redact, onProblem));
-  const store = new Store(maxSize - RESERVE);
+  const store = new BlockStore(maxSize - RESERVED_BYTES);
   const problemsBefore = problems.length;
-  const listener = { onProblem, onDeath: (death: Death) => deaths.push(death) };
+  const listener = { onProblem, onDeadWriter: (writer: DeadWriter) => deadWriters.push(writer) };
   const set = new LogSet(logs, { archives: true, follow: false, listener });
   try {
     const range = (since ?? until) === undefined ? undefined : { since, until };
-    const blockLength = Math.min(LONGEST_BLOCK, maxSize / 2);
+    const blockLength = Math.min(MAX_BLOCK_CHARS, maxSize / 2);
     await collect(set.logs, { store, scrubber, range, blockLength, onProblem, onProgress });
   } finally {
     set.close();
@@ -90,13 +90,15 @@ export async function pack(
   };
   // The store has counted its blocks one by one, so only the zip file tells the true size.
   for (;;) {
-    const cut = store.shelves.filter(({ isCut }) => isCut).map((shelf) => shelf.path);
+    const cut = store.storedLogs
+      .filter(({ isTruncated }) => isTruncated)
+      .map((storedLog) => storedLog.path);
     const listed = [...extras, ...logFiles(store)];
     const contents = scrubber.value({
       ...about,
       files: listed.map(listing),
       cut,
-      deaths,
+      deaths: deadWriters,
       problems,
     });
     const files = [
@@ -148,9 +150,9 @@ function jsonFile(name: string, data: unknown): File {
   return { name, size: bytes.length, read: () => [bytes] };
 }
 
-function logFiles({ shelves }: Store): File[] {
+function logFiles({ storedLogs }: BlockStore): File[] {
   const byName = new Map<string, Block[]>();
-  for (const block of shelves.flatMap(({ blocks }) => blocks)) {
+  for (const block of storedLogs.flatMap(({ blocks }) => blocks)) {
     if (!byName.get(block.name)?.push(block)) byName.set(block.name, [block]);
   }
   return Array.from(byName, ([name, blocks]) => ({

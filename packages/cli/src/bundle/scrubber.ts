@@ -21,7 +21,7 @@ class ThoroughRedactor extends Redactor {
   }
 }
 
-const DEEPEST_PATH = 100;
+const MAX_PATH_DEPTH = 100;
 
 /** Redacts what is about to leave the machine, whoever wrote it. A line keeps its format. */
 export class Scrubber {
@@ -49,7 +49,7 @@ export class Scrubber {
 
   /** A key of logfmt is a path, and any step of it may be the secret one. */
   private pair({ key, value, written }: Pair): string {
-    const steps = key.split('.', DEEPEST_PATH);
+    const steps = key.split('.', MAX_PATH_DEPTH);
     const asText = typeof value === 'string' ? value : written;
     let result = this.value(
       steps.reduceRight<unknown>((inner, step) => ({ [step]: inner }), asText),

@@ -15,8 +15,8 @@ import {
   type BundleOptions,
 } from '../bundle/options.js';
 import type { Bundle } from '../bundle/pack.js';
-import { EXIT, Failure } from '../terminal/failure.js';
-import { paint, print, reportProblem } from '../terminal/output.js';
+import { EXIT, CommandError } from '../terminal/command-error.js';
+import { colorize, print, reportProblem } from '../terminal/output.js';
 import { Progress } from '../terminal/progress.js';
 import { sizeText } from '../terminal/quantities.js';
 import { table } from '../terminal/table.js';
@@ -85,13 +85,13 @@ async function bundle(logs: string[], given: Options): Promise<void> {
   const packed = await pack(logs, options, system).finally(() => progress.clear());
   describe(packed);
   try {
-    await send(packed, options, (news) => {
+    await send(packed, options, (confirmation) => {
       progress.clear();
-      print(escapeControls(news));
+      print(escapeControls(confirmation));
     });
   } catch (error) {
     progress.clear();
-    throw new Failure((error as Error).message, EXIT.unsent);
+    throw new CommandError((error as Error).message, EXIT.unsent);
   }
 }
 
@@ -102,7 +102,7 @@ function describe({ path, size, files, cut, problems }: Bundle): void {
     print(escapeControls(`The older records of ${log} did not fit: see --max-size.`));
   if (files.every(({ lines }) => lines === undefined)) print('It holds no records.');
   problems.forEach(reportProblem);
-  print(`${paint('yellow', WARNING)}\n`);
+  print(`${colorize('yellow', WARNING)}\n`);
   print(escapeControls(`The bundle is ${path} (${sizeText(size)}).`));
 }
 
@@ -125,11 +125,11 @@ function optionsOf(
   ] as const) {
     const url = options[name];
     if (url !== undefined && !test(url))
-      throw new Failure(`--${name} must be ${accepts}`, EXIT.usage);
+      throw new CommandError(`--${name} must be ${accepts}`, EXIT.usage);
   }
   const conflict = conflictIn(options);
   if (conflict !== undefined)
-    throw new Failure(
+    throw new CommandError(
       conflict((name) => `--${name}`),
       EXIT.usage,
     );

@@ -4,9 +4,9 @@ import { escapeControls } from '@log/core/internal';
 import { Option, type Command } from 'commander';
 import { formatOption } from '../arguments/format.js';
 import { parser } from '../arguments/parser.js';
-import { configPackage } from '../control/ask.js';
-import { EXIT } from '../terminal/failure.js';
-import { paint, print, printJson } from '../terminal/output.js';
+import { configPackage } from '../control/requests.js';
+import { EXIT } from '../terminal/command-error.js';
+import { colorize, print, printJson } from '../terminal/output.js';
 import { table } from '../terminal/table.js';
 
 interface CheckOptions {
@@ -47,15 +47,15 @@ function repeatable(
 }
 
 async function check(file: string | undefined, options: CheckOptions): Promise<void> {
-  const { ConfigError, inspectConfig, placeText } = await configPackage();
+  const { ConfigError, inspectConfig, formatLocation } = await configPackage();
   const { sinkType: sinkTypes, formatType: formatTypes, customLevel: pairs = [] } = options;
   const levels = Object.fromEntries(
     pairs.map((pair) => pair.split('=')).map(([name = '', value]) => [name, Number(value)]),
   );
   // In the form that editors and CI read.
-  const tell = (problems: Inspection['warnings'], kind: string): void => {
-    for (const { message, ...place } of problems) {
-      const where = placeText({ ...place, file: shortPath(place.file) });
+  const printProblems = (problems: Inspection['warnings'], kind: string): void => {
+    for (const { message, ...location } of problems) {
+      const where = formatLocation({ ...location, file: shortPath(location.file) });
       process.stderr.write(`${escapeControls(`${where}: ${kind}${message}`)}\n`);
     }
   };
@@ -63,12 +63,12 @@ async function check(file: string | undefined, options: CheckOptions): Promise<v
     const inspection = inspectConfig(file, { sinkTypes, formatTypes, levels });
     if (options.format === 'json') return printJson({ problems: [], ...inspection });
     print(textOf(inspection));
-    tell(inspection.warnings, 'warning: ');
+    printProblems(inspection.warnings, 'warning: ');
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     process.exitCode = EXIT.failed;
     if (options.format === 'json') printJson({ problems: error.problems });
-    else tell(error.problems, '');
+    else printProblems(error.problems, '');
   }
 }
 
@@ -81,7 +81,7 @@ function textOf({ files, categories, sinks }: Inspection): string {
   ]);
   const described = sinks.map((sink) => [sink.name, sink.type, sink.target ?? '', detailsOf(sink)]);
   return [
-    `${escapeControls(files.map(shortPath).join(', '))}: ${paint('green', 'valid')}`,
+    `${escapeControls(files.map(shortPath).join(', '))}: ${colorize('green', 'valid')}`,
     table(routes, ['CATEGORY', 'LEVEL', 'SINKS', 'LEVEL SET AT']),
     ...(sinks.length > 0 ? [table(described, ['SINK', 'TYPE', 'TARGET', 'DETAILS'])] : []),
   ].join('\n\n');

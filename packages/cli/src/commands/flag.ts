@@ -2,9 +2,9 @@ import type { FlagStatus } from '@log/config/internal';
 import { aFlagPattern, matchesFlag, show } from '@log/core/internal';
 import { Argument, type Command } from 'commander';
 import { formatOption } from '../arguments/format.js';
-import { ask, printOutcomes, printTally } from '../control/ask.js';
+import { sendToApp, printOutcomes, printConfirmedCount } from '../control/requests.js';
 import { endOf, forOption, timeoutOption, type ChangeOptions } from '../control/options.js';
-import { EXIT, Failure } from '../terminal/failure.js';
+import { EXIT, CommandError } from '../terminal/command-error.js';
 import type { Row } from '../terminal/table.js';
 
 const STATES = { on: true, off: false, reset: null };
@@ -38,7 +38,7 @@ export function addFlag(program: Command): void {
         options: ChangeOptions,
       ) => {
         if (!aFlagPattern.test(name)) {
-          throw new Failure(
+          throw new CommandError(
             `the flag must be ${aFlagPattern.accepts}; got ${show(name)}`,
             EXIT.usage,
           );
@@ -51,8 +51,8 @@ export function addFlag(program: Command): void {
 
 async function listFlags(app: string, name: string, options: ChangeOptions): Promise<void> {
   if (options.for !== undefined)
-    throw new Failure('--for needs a state: on, off or reset', EXIT.usage);
-  const outcomes = (await ask(app, { command: 'status' }, options)).map((outcome) => {
+    throw new CommandError('--for needs a state: on, off or reset', EXIT.usage);
+  const outcomes = (await sendToApp(app, { command: 'status' }, options)).map((outcome) => {
     if (outcome.reply === undefined) return outcome;
     return {
       ...outcome,
@@ -69,9 +69,9 @@ async function switchFlag(
   options: ChangeOptions,
 ): Promise<void> {
   const until = endOf(options);
-  const outcomes = await ask(app, { command: 'flag', name, on, until }, options);
+  const outcomes = await sendToApp(app, { command: 'flag', name, on, until }, options);
   printOutcomes(outcomes, options, HEADER, rowsOf);
-  printTally(outcomes, options, until);
+  printConfirmedCount(outcomes, options, until);
 }
 
 function rowsOf({ flags }: { flags: readonly FlagStatus[] }): Row[] {

@@ -1,9 +1,14 @@
 import { show } from '@log/core/internal';
 import type { Command } from 'commander';
 import { formatOption } from '../arguments/format.js';
-import { ask, configPackage, printOutcomes, printTally } from '../control/ask.js';
+import {
+  sendToApp,
+  configPackage,
+  printOutcomes,
+  printConfirmedCount,
+} from '../control/requests.js';
 import { endOf, forOption, timeoutOption, type ChangeOptions } from '../control/options.js';
-import { EXIT, Failure } from '../terminal/failure.js';
+import { EXIT, CommandError } from '../terminal/command-error.js';
 import { warn } from '../terminal/output.js';
 
 const EXAMPLES = `
@@ -37,10 +42,10 @@ async function changeLevel(
   const { A_CATEGORY, readCategory, ROOT_NAME } = await configPackage();
   const category = readCategory(name);
   if (category === undefined)
-    throw new Failure(`the category must be ${A_CATEGORY}; got ${show(name)}`, EXIT.usage);
+    throw new CommandError(`the category must be ${A_CATEGORY}; got ${show(name)}`, EXIT.usage);
   // Which levels exist is for the program to say: it may have its own.
   if (!/^[~+]?\w+(?:[~+]\w+)*$/.test(word.trim())) {
-    throw new Failure(
+    throw new CommandError(
       `the level must be one such as debug, ~debug, none or reset; got ${show(word)}`,
       EXIT.usage,
     );
@@ -48,16 +53,16 @@ async function changeLevel(
   const level = word.trim().toLowerCase() === 'reset' ? null : word.trim();
   const until = endOf(options);
 
-  const outcomes = await ask(app, { command: 'level', category, level, until }, options);
+  const outcomes = await sendToApp(app, { command: 'level', category, level, until }, options);
   printOutcomes(outcomes, options, ['CATEGORY', 'LEVEL'], ({ trees }) => [
     [category || ROOT_NAME, [...new Set(trees.map((tree) => tree.level))].join(', ')],
   ]);
-  printTally(outcomes, options, until);
+  printConfirmedCount(outcomes, options, until);
   const trees = outcomes.flatMap(({ reply }) => reply?.trees ?? []);
-  const unheard = trees.find((tree) => tree.unheard !== undefined)?.unheard;
-  if (unheard !== undefined) {
+  const droppedLevel = trees.find((tree) => tree.unheard !== undefined)?.unheard;
+  if (droppedLevel !== undefined) {
     warn(
-      `${unheard} is on, but each sink of this category has a higher level of its own; see logctl ps`,
+      `${droppedLevel} is on, but each sink of this category has a higher level of its own; see logctl ps`,
     );
   }
 }

@@ -16,7 +16,7 @@ import type { Command } from 'commander';
 import { archiveAt } from '../reading/archives.js';
 import { kindOf } from '../reading/log-set.js';
 import { readHead } from '../reading/open-file.js';
-import { isPlain } from '../reading/part.js';
+import { isPlain } from '../reading/segment.js';
 import { print } from '../terminal/output.js';
 
 const LOCK_TIMEOUT_MS = 5000;

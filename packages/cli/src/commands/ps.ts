@@ -2,9 +2,15 @@ import type { Outcome, Replies, TreeStatus } from '@log/config/internal';
 import { escapeControls } from '@log/core/internal';
 import type { Command } from 'commander';
 import { formatOption } from '../arguments/format.js';
-import { ask, printOutcomes, threadText, timeText, whyNothingRuns } from '../control/ask.js';
-import { timeoutOption, type AskOptions } from '../control/options.js';
-import { paint, print, warn } from '../terminal/output.js';
+import {
+  sendToApp,
+  printOutcomes,
+  threadText,
+  timeText,
+  unreachableHint,
+} from '../control/requests.js';
+import { timeoutOption, type RequestOptions } from '../control/options.js';
+import { colorize, print, warn } from '../terminal/output.js';
 import type { Row } from '../terminal/table.js';
 
 export function addPs(program: Command): void {
@@ -14,12 +20,12 @@ export function addPs(program: Command): void {
     .argument('[app]', 'only those of this app')
     .addOption(timeoutOption())
     .addOption(formatOption())
-    .action(async (app: string | undefined, options: AskOptions) => {
-      const outcomes = await ask(app, { command: 'status' }, options);
+    .action(async (app: string | undefined, options: RequestOptions) => {
+      const outcomes = await sendToApp(app, { command: 'status' }, options);
       printOutcomes(outcomes, options, ['LEVELS', 'SINKS', 'CONFIGURATION'], ({ trees }) =>
         trees.length === 0 ? [['(closed)', '', '']] : trees.flatMap(rowsOf),
       );
-      if (outcomes.length === 0) warn(`nothing is in reach; ${await whyNothingRuns()}`);
+      if (outcomes.length === 0) warn(`nothing is in reach; ${await unreachableHint()}`);
       const notes = options.format === 'text' ? outcomes.flatMap(notesOf) : [];
       if (notes.length > 0) print(`\n${notes.join('\n')}`);
     });
@@ -46,7 +52,7 @@ function notesOf(outcome: Outcome<Replies['status']>): string[] {
     ...temporary.map(({ change, until }) => note(`${change} until ${timeText(until)}`)),
     ...(flagsOn.length > 0 ? [note(`flags that are on: ${flagsOn.join(', ')}`)] : []),
     ...trees.flatMap(({ refusal }) =>
-      refusal === undefined ? [] : paint('red', note(`the last edit was refused: ${refusal}`)),
+      refusal === undefined ? [] : colorize('red', note(`the last edit was refused: ${refusal}`)),
     ),
   ];
 }

@@ -5,7 +5,7 @@ import { aCount } from '../arguments/parser.js';
 import { addSelectionOptions, selectionOf, type SelectionOptions } from '../arguments/selection.js';
 import { summaryData, summaryText } from '../printing/summary.js';
 import { LogSet } from '../reading/log-set.js';
-import type { Death } from '../reading/log.js';
+import type { DeadWriter } from '../reading/log.js';
 import { timeline } from '../reading/timeline.js';
 import { Summary } from '../summary/summary.js';
 import { print, printJson, reportProblem, warnOnce } from '../terminal/output.js';
@@ -29,11 +29,11 @@ export function addStats(program: Command): void {
 async function stats(files: string[], options: Options): Promise<void> {
   const { archives, format, top, until } = options;
   const selection = selectionOf(options);
-  const deaths: Death[] = [];
+  const deadWriters: DeadWriter[] = [];
   const listener = {
     onProblem: reportProblem,
-    onDoubt: warnOnce,
-    onDeath: (death: Death) => deaths.push(death),
+    onWarning: warnOnce,
+    onDeadWriter: (writer: DeadWriter) => deadWriters.push(writer),
   };
   const set = new LogSet(inputsOf(files), { archives, follow: false, listener });
   const summary = new Summary();
@@ -45,7 +45,8 @@ async function stats(files: string[], options: Options): Promise<void> {
     set.close();
   }
   // A death that nobody has cleared up yet belongs to the log's end.
-  if (until === undefined) for (const death of deaths) summary.lives.addDeath(death);
+  if (until === undefined)
+    for (const writer of deadWriters) summary.processTracker.addDeadWriter(writer);
 
   if (format === 'json') printJson(summaryData(summary, top));
   else print(summaryText(summary, top));

@@ -5,9 +5,9 @@ import { aCount } from '../arguments/parser.js';
 import { addSelectionOptions, selectionOf, type SelectionOptions } from '../arguments/selection.js';
 import { jsonPrinter, textPrinter } from '../printing/printer.js';
 import { LogSet } from '../reading/log-set.js';
-import type { Death } from '../reading/log.js';
+import type { DeadWriter } from '../reading/log.js';
 import { follow, timeline } from '../reading/timeline.js';
-import { EXIT, Failure } from '../terminal/failure.js';
+import { EXIT, CommandError } from '../terminal/command-error.js';
 import { outputSurface, printAndWait, reportProblem, warn, warnOnce } from '../terminal/output.js';
 import { counted } from '../terminal/quantities.js';
 
@@ -18,7 +18,7 @@ interface Options extends SelectionOptions {
   follow?: boolean;
 }
 
-const LAST_WORDS_MS = 3000;
+const SHUTDOWN_GRACE_MS = 3000;
 
 const NOT_UNICODE =
   '\ufffd stands for bytes that were not UTF-8; for another code page, try: iconv -f cp1252 FILE | logctl view';
@@ -46,13 +46,17 @@ async function view(files: string[], options: Options): Promise<void> {
   const { archives, format, tail } = options;
   const selection = selectionOf(options);
   const print = format === 'json' ? jsonPrinter() : textPrinter(outputSurface());
-  const listener = { onProblem: reportProblem, onDoubt: warnOnce, onDeath: tellOfDeath };
+  const listener = {
+    onProblem: reportProblem,
+    onWarning: warnOnce,
+    onDeadWriter: warnOfDeadWriter,
+  };
   const set = new LogSet(inputsOf(files), { archives, follow: options.follow === true, listener });
   const streams = set.logs.filter((log) => log.isStream).length;
   if (options.follow && streams > 0 && set.logs.length > 1) {
-    throw new Failure('--follow takes files or one pipe, not both', EXIT.usage);
+    throw new CommandError('--follow takes files or one pipe, not both', EXIT.usage);
   }
-  if (streams > 0) outlastTheWriter();
+  if (streams > 0) delayExitOnSigint();
 
   const lines =
     options.follow && streams === 0
@@ -69,7 +73,7 @@ async function view(files: string[], options: Options): Promise<void> {
   }
 }
 
-function tellOfDeath({ log, pid, tid, records, damaged }: Death): void {
+function warnOfDeadWriter({ log, pid, tid, records, damaged }: DeadWriter): void {
   if (records === 0 && !damaged) return;
   const journal = damaged ? 'damaged journal' : 'journal';
   warn(
@@ -79,8 +83,8 @@ function tellOfDeath({ log, pid, tid, records, damaged }: Death): void {
 }
 
 /** Ctrl-C reaches the whole pipeline, and a program logs most as it stops. A second one ends it. */
-function outlastTheWriter(): void {
+function delayExitOnSigint(): void {
   process.once('SIGINT', () => {
-    setTimeout(() => process.kill(process.pid, 'SIGINT'), LAST_WORDS_MS).unref();
+    setTimeout(() => process.kill(process.pid, 'SIGINT'), SHUTDOWN_GRACE_MS).unref();
   });
 }

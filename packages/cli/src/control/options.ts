@@ -2,21 +2,21 @@ import { Option } from 'commander';
 import { A_DURATION, readDuration } from '../arguments/duration.js';
 import { parser } from '../arguments/parser.js';
 
-export interface AskOptions {
+export interface RequestOptions {
   readonly timeout: number;
   readonly format: string;
 }
 
-export interface ChangeOptions extends AskOptions {
+export interface ChangeOptions extends RequestOptions {
   readonly for?: number;
 }
 
 /** Neither a program's timers nor ours can wait much longer. */
-const LONGEST_MS = 24 * 86_400_000;
+const MAX_DURATION_MS = 24 * 86_400_000;
 
 const timeSpan = parser((text) => {
   const milliseconds = readDuration(text) ?? 0;
-  return milliseconds > 0 && milliseconds <= LONGEST_MS ? milliseconds : undefined;
+  return milliseconds > 0 && milliseconds <= MAX_DURATION_MS ? milliseconds : undefined;
 }, `${A_DURATION}, above 0 and up to 24d`);
 
 export function timeoutOption(): Option {

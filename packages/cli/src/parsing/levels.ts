@@ -10,7 +10,7 @@ export const NO_LEVEL: NamedLevel = { name: '', value: NaN };
 
 /** winston's and syslog's own levels, placed among ours as they rank there. */
 const FOREIGN_NAMES = { silly: 10, verbose: 23, http: 26, alert: 60, emerg: 60, panic: 60 };
-const LONGEST_NAME = 32;
+const MAX_NAME_LENGTH = 32;
 
 const { trace, debug, info, notice, warn, error, fatal } = LEVELS;
 const KNOWN = new Map<unknown, NamedLevel>([
@@ -30,7 +30,7 @@ export function readLevel(value: unknown): NamedLevel | undefined {
   if (typeof value === 'number') return { name: String(value), value };
   if (typeof value !== 'string') return undefined;
   const name = value.replace(COLOR, '').trim();
-  if (name === '' || name.length > LONGEST_NAME) return undefined;
+  if (name === '' || name.length > MAX_NAME_LENGTH) return undefined;
   if (/^\d+$/.test(name)) return readLevel(Number(name));
   const found = KNOWN.get(name.toLowerCase()) ?? builtInLevels.find(name);
   return found !== undefined && found !== LEVELS.silent ? found : { name, value: NaN };

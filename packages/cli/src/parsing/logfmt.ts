@@ -9,7 +9,7 @@ export interface Pair {
 
 const PAIR = /([^\s="]+)=("[^"\\]*(?:\\.[^"\\]*)*"|[^\s"]*)(?:[ \t]+|$)/suy;
 const TEXT_KEYS = new Set(['msg', 'message', 'logger', 'hostname']);
-const DEEPEST_PATH = 500;
+const MAX_PATH_DEPTH = 500;
 
 /** The pairs of a line that holds nothing but `key=value`. */
 export function readPairs(text: string): Pair[] | undefined {
@@ -49,7 +49,7 @@ function valueOf(key: string, written: string): unknown {
 
 /** Returns false if the path runs into another value. */
 function nest(data: Fields, path: readonly string[], value: unknown): boolean {
-  if (path.length > DEEPEST_PATH || path.includes('')) return false;
+  if (path.length > MAX_PATH_DEPTH || path.includes('')) return false;
   let container = data;
   for (const [index, name] of path.entries()) {
     const next = path[index + 1];

@@ -1,6 +1,6 @@
 const DATE_TIME =
   /^(\d{4})[-/](\d\d)[-/](\d\d)(?:[T _](\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?(?: ?(Z|UTC|[+-]\d\d(?::?\d\d)?)(?![\w:]))?)?/i;
-const LATEST = Date.UTC(9999, 11, 30);
+const MAX_TIME_MS = Date.UTC(9999, 11, 30);
 
 /** Where the fraction starts in our own `2026-03-29T12:05:09.123456Z`, and its whole length. */
 const [FRACTION_START, OWN_LENGTH] = [20, 27];
@@ -31,8 +31,8 @@ function readOwnTime(text: string): number {
     lastSecond = { text: second, time: second.endsWith('.') ? readTime(`${second}0Z`) : NaN };
   }
   let microseconds = 0;
-  for (let place = FRACTION_START; place < OWN_LENGTH - 1; place++) {
-    const digit = text.charCodeAt(place) - 0x30;
+  for (let index = FRACTION_START; index < OWN_LENGTH - 1; index++) {
+    const digit = text.charCodeAt(index) - 0x30;
     if (digit < 0 || digit > 9) return NaN;
     microseconds = microseconds * 10 + digit;
   }
@@ -44,7 +44,7 @@ function fromEpoch(count: number): number {
   if (count < 1e8) return NaN;
   if (count < 1e11) return count * 1e3;
   const time = count < 1e14 ? count : count < 1e17 ? count / 1e3 : count / 1e6;
-  return time < LATEST ? time : NaN;
+  return time < MAX_TIME_MS ? time : NaN;
 }
 
 /** A time without a zone is local. */
@@ -54,7 +54,7 @@ function fromParts(match: RegExpExecArray): number {
   const date = `${year}-${month}-${day}`;
   if (new Date(date).getUTCDate() !== Number(day)) return NaN;
   const whole = Date.parse(`${date}T${hour.padStart(2, '0')}:${minute}:${second}${offset(zone)}`);
-  return whole >= 0 && whole < LATEST ? whole + Number(`0.${fraction}`) * 1e3 : NaN;
+  return whole >= 0 && whole < MAX_TIME_MS ? whole + Number(`0.${fraction}`) * 1e3 : NaN;
 }
 
 function offset(zone: string | undefined): string {

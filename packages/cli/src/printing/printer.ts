@@ -2,7 +2,7 @@ import { json, text, type Format, type LogRecord } from '@log/core';
 import { escapeControls, hasControls, quote, TimeZone, type Surface } from '@log/core/internal';
 import type { Line } from '../parsing/line.js';
 import type { ReadRecord } from '../parsing/record.js';
-import { paint } from '../terminal/output.js';
+import { colorize } from '../terminal/output.js';
 
 /** Gives a line's text, safe on a terminal and without the ending. */
 export type Printer = (line: Line) => string;
@@ -12,7 +12,7 @@ type Parts = Record<'time' | 'level' | 'pid' | 'tid' | 'hostname', boolean>;
 
 /** Core's text format. A terminal gets the date once a day, and any other reader on every line. */
 export function textPrinter({ color, terminal }: Surface): Printer {
-  const mark = paint('yellow', '?');
+  const mark = colorize('yellow', '?');
   const print = printer(
     (parts) => text({ ...parts, hostname: false, color, date: !terminal }),
     (unparsed) => `${mark} ${unparsed.split('\t').map(escapeControls).join('  ')}`,
@@ -92,6 +92,6 @@ function withDays(print: Printer): Printer {
     if (day === lastDay) return print(line);
     lastDay = day;
     const offset = zone.offsetText(line.time).replace('Z', '');
-    return `${paint('faint', `── ${day} UTC${offset} ──`)}\n${print(line)}`;
+    return `${colorize('faint', `── ${day} UTC${offset} ──`)}\n${print(line)}`;
   };
 }

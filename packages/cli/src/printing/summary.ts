@@ -1,8 +1,8 @@
 import { formatTimestamp, LEVELS, TimeZone } from '@log/core/internal';
 import type { Interval } from '../summary/histogram.js';
-import type { LifeEvent } from '../summary/lives.js';
+import type { ProcessEvent } from '../summary/process-tracker.js';
 import type { Summary } from '../summary/summary.js';
-import { paint, type Style } from '../terminal/output.js';
+import { colorize, type Style } from '../terminal/output.js';
 import { counted } from '../terminal/quantities.js';
 import { table } from '../terminal/table.js';
 
@@ -17,11 +17,12 @@ const BANDS: readonly { from: number; block: string; style: Style }[] = [
 
 /** For programs. Its lists hold up to `top` items, but for the events, which are all there. */
 export function summaryData(summary: Summary, top: number): object {
-  const { records, unparsed, first, last, levels, histogram, errors, routes, lives } = summary;
+  const { records, unparsed, first, last, levels, histogram, errors, routes, processTracker } =
+    summary;
   const stamp = (time: number): string | null =>
     Number.isFinite(time) ? formatTimestamp(time) : null;
-  const events = (kind: LifeEvent['event']): object[] =>
-    lives
+  const events = (kind: ProcessEvent['event']): object[] =>
+    processTracker
       .events()
       .flatMap(({ event, time, ...rest }) =>
         event === kind ? { time: stamp(time), ...rest } : [],
@@ -37,11 +38,11 @@ export function summaryData(summary: Summary, top: number): object {
       .intervals()
       .map(({ start, levels }) => ({ start: stamp(start), levels: Object.fromEntries(levels) })),
     errors: errors
-      .commonest(top)
+      .mostCommon(top)
       .map((group) => ({ ...group, first: stamp(group.first), last: stamp(group.last) })),
     routes: routes.slowest(top),
     exact: errors.groups.isExact && routes.groups.isExact,
-    processes: lives.processes,
+    processes: processTracker.processes,
     restarts: events('restart'),
     crashes: events('crash'),
   };
@@ -52,12 +53,12 @@ export function summaryText(summary: Summary, top: number): string {
   const zone = new TimeZone();
   const local = (time: number): string =>
     Number.isFinite(time) ? spaced(zone.localTime(time)) : '';
-  const { records, unparsed, first, last, errors, routes, lives } = summary;
-  const events = lives.events();
+  const { records, unparsed, first, last, errors, routes, processTracker } = summary;
+  const events = processTracker.events();
   const crashes = events.filter(({ event }) => event === 'crash').length;
   const headline = [
     counted(records, 'record') + (first <= last ? ` from ${local(first)} to ${local(last)}` : ''),
-    counted(lives.processes, 'process', 'processes'),
+    counted(processTracker.processes, 'process', 'processes'),
     counted(events.length - crashes, 'restart'),
     counted(crashes, 'crash', 'crashes'),
     ...(unparsed > 0 ? [`${counted(unparsed, 'line')} not parsed`] : []),
@@ -70,7 +71,7 @@ export function summaryText(summary: Summary, top: number): string {
       `Commonest errors${errors.groups.isExact ? '' : inexact}`,
       ['count', 'last', 'logger', 'error'],
       errors
-        .commonest(top)
+        .mostCommon(top)
         .map(({ count, last, logger, error }) => [count, local(last), logger, error]),
     ),
     section(
@@ -92,7 +93,7 @@ export function summaryText(summary: Summary, top: number): string {
 }
 
 function section(title: string, header: string[], rows: Parameters<typeof table>[0]): string {
-  return rows.length === 0 ? '' : `${paint('bold', title)}\n${table(rows, header)}`;
+  return rows.length === 0 ? '' : `${colorize('bold', title)}\n${table(rows, header)}`;
 }
 
 function histogramText(summary: Summary): string {
@@ -119,7 +120,7 @@ function histogramText(summary: Summary): string {
   const [unit = '', length = 1] =
     Object.entries(UNITS).find(([, ms]) => ms <= histogram.width) ?? [];
   const title = `Records by level, in steps of ${counted(histogram.width / length, unit)}`;
-  return [paint('bold', title), header, ...withBars].join('\n');
+  return [colorize('bold', title), header, ...withBars].join('\n');
 }
 
 /** A band that has any record gets a block: one error among a million must show. */
@@ -128,7 +129,7 @@ function bar(interval: Interval, { levels }: Summary, busiest: number): string {
     const counts = levels
       .filter(({ value }) => BANDS.find(({ from }) => (value || 0) >= from) === band)
       .map(({ name }) => interval.levels.get(name) ?? 0);
-    return paint(band.style, band.block.repeat(Math.ceil((sum(counts) / busiest) * BAR_WIDTH)));
+    return colorize(band.style, band.block.repeat(Math.ceil((sum(counts) / busiest) * BAR_WIDTH)));
   }).join('');
 }
 

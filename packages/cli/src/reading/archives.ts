@@ -4,7 +4,7 @@ import { errorCode } from '@log/core/internal';
 import { listLogFiles } from '@log/rotate';
 import { parseArchiveName, type ArchiveName } from '@log/rotate/internal';
 import { OpenFile } from './open-file.js';
-import { filePart, type Part } from './part.js';
+import { fileSegment, type Segment } from './segment.js';
 
 export interface Archive extends ArchiveName {
   readonly path: string;
@@ -20,8 +20,8 @@ export function archivesOf(path: string): Archive[] {
   return listLogFiles(path).flatMap((file) => archiveAt(file) ?? []);
 }
 
-export function archivePart({ path }: Archive): Part {
-  return filePart(path, statSync(path, { throwIfNoEntry: false })?.size ?? 0, 0, () =>
+export function archiveSegment({ path }: Archive): Segment {
+  return fileSegment(path, statSync(path, { throwIfNoEntry: false })?.size ?? 0, 0, () =>
     openArchive(path),
   );
 }

@@ -9,14 +9,14 @@ const NOT_TEXT = { 'a zip file': '504b0304', xz: 'fd377a58', Zstandard: '28b52ff
 /** The text in a file or stream, as UTF-8. Its first bytes say how it is packed and encoded. */
 export async function* decode(chunks: Chunks): AsyncGenerator<Buffer> {
   const { head, all } = await peek(chunks, 4);
-  const kind = packingOf(head);
+  const kind = unsupportedCompressionOf(head);
   if (kind !== undefined) throw new Error(`it is ${kind}: unpack it first`);
   const text = isGzip(head) ? await peek(gunzip(all), 2) : { head, all };
   yield* toUtf8(text.all, encodingOf(text.head));
 }
 
 /** How a file is packed, if in a way that cannot be read. */
-export function packingOf(head: Buffer): string | undefined {
+export function unsupportedCompressionOf(head: Buffer): string | undefined {
   return Object.entries(NOT_TEXT).find(([, magic]) => head.toString('hex', 0, 4) === magic)?.[0];
 }
 

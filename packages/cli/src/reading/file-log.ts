@@ -1,11 +1,11 @@
 import { errorCode } from '@log/core/internal';
 import { comparePositions } from '@log/rotate/internal';
-import { archivePart, archivesOf, type Archive } from './archives.js';
-import { GrowingFile } from './growing-file.js';
+import { archiveSegment, archivesOf, type Archive } from './archives.js';
+import { FileFollower } from './file-follower.js';
 import { Journals } from './journals.js';
 import { cannotRead, type Listener, type Log } from './log.js';
 import { OpenFile } from './open-file.js';
-import { firstLineOf, type Part } from './part.js';
+import { firstLineOf, type Segment } from './segment.js';
 
 export interface FileLogSettings {
   readonly listener: Listener;
@@ -23,10 +23,10 @@ const JOURNALS_EVERY_MS = 1000;
 export class FileLog implements Log {
   readonly isStream = false;
   private readonly journals: Journals;
-  private live: GrowingFile | undefined;
+  private live: FileFollower | undefined;
   /** The live file, once it is archived, will be the first archive after this one. */
   private newestArchive: Archive | undefined;
-  private retired: { file: GrowingFile; until: number }[] = [];
+  private rotatedFiles: { file: FileFollower; until: number }[] = [];
   private isStarted = false;
   private journalsDue = 0;
 
@@ -37,51 +37,54 @@ export class FileLog implements Log {
     this.journals = new Journals(path, settings.listener);
   }
 
-  async advance(): Promise<Part[]> {
+  async advance(): Promise<Segment[]> {
     const { follow, listener } = this.settings;
     const late = this.lateWrites();
     const rotated = this.live?.isAtPath === true ? [] : await this.catchUp();
-    const gained = this.live?.advance(!follow) ?? [];
-    const parts = [...late, ...rotated, ...gained].map((part) => this.journals.withoutShown(part));
-    parts.push(...this.readJournals());
-    if (!this.isStarted && this.live === undefined && parts.length === 0) {
+    const appended = this.live?.advance(!follow) ?? [];
+    const segments = [...late, ...rotated, ...appended].map((segment) =>
+      this.journals.withoutShown(segment),
+    );
+    segments.push(...this.readJournals());
+    if (!this.isStarted && this.live === undefined && segments.length === 0) {
       const missing = cannotRead(this.path, { code: 'ENOENT' });
       listener.onProblem(follow ? `${missing}; waiting for it` : missing);
     }
     this.isStarted = true;
-    return parts;
+    return segments;
   }
 
   close(): void {
     this.live?.file.close();
-    for (const { file } of this.retired) file.file.close();
+    for (const { file } of this.rotatedFiles) file.file.close();
   }
 
   /** The rest of the file that was live, and every archive that has come after it. */
-  private async catchUp(): Promise<Part[]> {
+  private async catchUp(): Promise<Segment[]> {
     const { live: old, newestArchive: known } = this;
-    const { live, archives } = this.look();
+    const { live, archives } = this.listFiles();
     const fresh = archives.filter((archive) => !known || comparePositions(archive, known) > 0);
-    const parts = fresh.map(archivePart);
+    const segments = fresh.map(archiveSegment);
     this.live = live;
     this.newestArchive = fresh.at(-1) ?? known;
-    if (!this.isStarted) return this.settings.archives ? parts : [];
+    if (!this.isStarted) return this.settings.archives ? segments : [];
 
     const [first] = fresh;
     if (first && known) {
       const skipped = first.number - (first.stamp === known.stamp ? known.number : 0) - 1;
       if (skipped > (old ? 1 : 0)) this.reportGap('archives were deleted before they were read');
     }
-    if (old === undefined) return parts;
-    this.retired.push({ file: old, until: performance.now() + GRACE_MS });
+    if (old === undefined) return segments;
+    this.rotatedFiles.push({ file: old, until: performance.now() + GRACE_MS });
     const rest = old.advance(true);
     // Compression gives an archive a new inode, so only its text tells whether it is the old file.
-    if (parts[0] && (await firstLineOf(parts[0])) === (await old.firstLine())) parts.shift();
-    return [...rest, ...parts];
+    if (segments[0] && (await firstLineOf(segments[0])) === (await old.firstLine()))
+      segments.shift();
+    return [...rest, ...segments];
   }
 
   /** The live file and the archives before it, as they were at one moment. */
-  private look(): { live?: GrowingFile; archives: Archive[] } {
+  private listFiles(): { live?: FileFollower; archives: Archive[] } {
     const live = this.openLive();
     const archives = this.listArchives();
     if (live === undefined || live.isAtPath) return { live, archives };
@@ -90,10 +93,10 @@ export class FileLog implements Log {
     return { archives: this.listArchives() };
   }
 
-  private openLive(): GrowingFile | undefined {
+  private openLive(): FileFollower | undefined {
     try {
       const file = new OpenFile(this.path);
-      return new GrowingFile(this.path, file, (cause) => this.reportGap(cause));
+      return new FileFollower(this.path, file, (cause) => this.reportGap(cause));
     } catch (error) {
       if (errorCode(error) === 'ENOENT') return undefined;
       throw error;
@@ -110,25 +113,25 @@ export class FileLog implements Log {
     }
   }
 
-  private lateWrites(): Part[] {
-    const parts: Part[] = [];
-    for (const entry of this.retired.splice(0)) {
-      const gained = entry.file.advance(false);
-      parts.push(...gained);
-      if (gained.length > 0 || performance.now() < entry.until) this.retired.push(entry);
+  private lateWrites(): Segment[] {
+    const segments: Segment[] = [];
+    for (const entry of this.rotatedFiles.splice(0)) {
+      const appended = entry.file.advance(false);
+      segments.push(...appended);
+      if (appended.length > 0 || performance.now() < entry.until) this.rotatedFiles.push(entry);
       else entry.file.file.close();
     }
-    return parts;
+    return segments;
   }
 
   /** A writer that lives may hang, and then its journal holds its last words too. */
-  private readJournals(): Part[] {
+  private readJournals(): Segment[] {
     if (performance.now() < this.journalsDue) return [];
     this.journalsDue = performance.now() + JOURNALS_EVERY_MS;
     const journals = this.journals.read();
-    const isStill = !this.settings.follow && this.live?.hasGrown() === false;
+    const isIdle = !this.settings.follow && this.live?.hasGrown() === false;
     return journals.flatMap((journal) =>
-      !journal.alive || isStill ? this.journals.take(journal) : [],
+      !journal.alive || isIdle ? this.journals.take(journal) : [],
     );
   }
 

@@ -3,13 +3,14 @@ import { fixedLengthReader, type FixedLengthReader, type FixedLengthRecord } fro
 import { decode, type Chunks } from './decode.js';
 import { splitLines } from './split.js';
 
-const BATCH = 256;
+const BATCH_RECORDS = 256;
 const FIELD = 'field.';
 
 /** Fixed-length records as lines of JSON, which all that follows can read. */
 function* fixedLengthTexts(records: Iterable<FixedLengthRecord>): Generator<string[]> {
   const batch: string[] = [];
-  for (const record of records) if (batch.push(textOf(record)) === BATCH) yield batch.splice(0);
+  for (const record of records)
+    if (batch.push(textOf(record)) === BATCH_RECORDS) yield batch.splice(0);
   yield batch;
 }
 
@@ -18,14 +19,14 @@ export async function* fixedLengthStream(chunks: Chunks): AsyncGenerator<string[
   const all: Buffer[] = [];
   for await (const chunk of chunks) all.push(chunk);
   const bytes = Buffer.concat(all);
-  yield* orElseAsItIs(
+  yield* recordsOrRawLines(
     () => fixedLengthReader(bytes).records(),
     () => splitLines([bytes]),
   );
 }
 
 /** Once a record has the wrong length the columns say nothing, but the lines can still be shown. */
-async function* orElseAsItIs(
+async function* recordsOrRawLines(
   records: () => Iterable<FixedLengthRecord>,
   lines: () => AsyncIterable<string[]>,
 ): AsyncGenerator<string[]> {
@@ -40,7 +41,7 @@ async function* orElseAsItIs(
 }
 
 /** A fixed-length file that is being written, and how far it has been read. */
-export class GrowingRing {
+export class FixedLengthFollower {
   private last: FixedLengthRecord | undefined;
   private isDamaged = false;
 
@@ -52,7 +53,7 @@ export class GrowingRing {
   /** `bytes` are those of the whole file. */
   async *advance(bytes: Chunks): AsyncGenerator<string[]> {
     if (this.isDamaged) return;
-    yield* orElseAsItIs(
+    yield* recordsOrRawLines(
       () => this.newRecords(fixedLengthReader(this.path)),
       () => {
         this.isDamaged = true;

@@ -1,7 +1,7 @@
 import { createGunzip } from 'node:zlib';
 
 /** Deflate can expand a thousandfold, so a small slice bounds what is held at once. */
-const SLICE = 16 * 1024;
+const SLICE_BYTES = 16 * 1024;
 
 export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
@@ -30,8 +30,8 @@ export async function* gunzip(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buf
 
   try {
     for await (const chunk of chunks) {
-      for (let start = 0; start < chunk.length; start += SLICE) {
-        yield* step(() => stream.write(chunk.subarray(start, start + SLICE), () => wake()));
+      for (let start = 0; start < chunk.length; start += SLICE_BYTES) {
+        yield* step(() => stream.write(chunk.subarray(start, start + SLICE_BYTES), () => wake()));
       }
     }
     yield* step(() => stream.end());

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { errorCode } from '@log/core/internal';
 import { readJournals, type JournalContents } from '@log/rotate';
 import { cannotRead, type Listener } from './log.js';
-import type { Part, Texts } from './part.js';
+import type { Segment, RawLines } from './segment.js';
 
 /** Shows what waits in a log's journals, and keeps it from showing again once it is recovered. */
 export class Journals {
@@ -21,18 +21,18 @@ export class Journals {
       return readJournals(this.path).filter(({ path }) => !this.seen.has(path));
     } catch (error) {
       // A journal is its owner's alone, while a group may read the log.
-      const { onProblem, onDoubt = onProblem } = this.listener;
-      const tell = errorCode(error) === 'EACCES' ? onDoubt : onProblem;
-      tell(cannotRead(`the journals of ${this.path}`, error));
+      const { onProblem, onWarning = onProblem } = this.listener;
+      const report = errorCode(error) === 'EACCES' ? onWarning : onProblem;
+      report(cannotRead(`the journals of ${this.path}`, error));
       return [];
     }
   }
 
-  take(journal: JournalContents): Part[] {
+  take(journal: JournalContents): Segment[] {
     const { path, pid, tid, lines, alive, damaged } = journal;
     this.seen.add(path);
     if (!alive)
-      this.listener.onDeath?.({ log: this.path, pid, tid, records: lines.length, damaged });
+      this.listener.onDeadWriter?.({ log: this.path, pid, tid, records: lines.length, damaged });
     // A record in the text format may have several lines.
     const texts = lines.flatMap((line) => line.split(/\r?\n/));
     for (const text of texts) this.shown.set(text, (this.shown.get(text) ?? 0) + 1);
@@ -42,22 +42,22 @@ export class Journals {
   }
 
   /** The part without the lines that a journal has shown already. */
-  withoutShown(part: Part): Part {
-    if (this.shown.size === 0) return part;
-    const filter = (piece: Texts): Texts => this.filter(piece);
+  withoutShown(segment: Segment): Segment {
+    if (this.shown.size === 0) return segment;
+    const filter = (piece: RawLines): RawLines => this.filter(piece);
     return {
-      ...part,
+      ...segment,
       *pieces(options) {
-        for (const piece of part.pieces(options)) yield filter(piece);
+        for (const piece of segment.pieces(options)) yield filter(piece);
       },
     };
   }
 
-  private async *filter(piece: Texts): AsyncGenerator<string[]> {
-    for await (const batch of piece) yield batch.filter((text) => !this.strikeOff(text));
+  private async *filter(piece: RawLines): AsyncGenerator<string[]> {
+    for await (const batch of piece) yield batch.filter((text) => !this.consumeShown(text));
   }
 
-  private strikeOff(text: string): boolean {
+  private consumeShown(text: string): boolean {
     const count = this.shown.get(text) ?? 0;
     if (count > 1) this.shown.set(text, count - 1);
     else this.shown.delete(text);

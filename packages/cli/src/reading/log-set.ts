@@ -2,10 +2,10 @@ import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { listLogFiles } from '@log/rotate';
 import { comparePositions, ownerOfStateFolder } from '@log/rotate/internal';
-import { archiveAt, archivePart, type Archive } from './archives.js';
+import { archiveAt, archiveSegment, type Archive } from './archives.js';
 import { FileLog, type FileLogSettings } from './file-log.js';
 import { cannotRead, type Log } from './log.js';
-import { streamPart, type Part } from './part.js';
+import { streamSegment, type Segment } from './segment.js';
 
 const PLACEHOLDER = /\{(?:date|start|pid|logger)\}/;
 const LOG_ENDING = String.raw`^[^.].*\.(?:log|jsonl|ndjson|logfmt|out|err)`;
@@ -35,7 +35,7 @@ export class LogSet {
     }
     for (const [key, archives] of named) {
       if (settings.archives && this.byKey.has(key)) continue;
-      this.byKey.set(`${key}\0`, finishedLog(key, false, inOrder(archives).map(archivePart)));
+      this.byKey.set(`${key}\0`, finishedLog(key, false, inOrder(archives).map(archiveSegment)));
     }
   }
 
@@ -44,7 +44,7 @@ export class LogSet {
   }
 
   /** Takes in the logs that have appeared in a folder, or under a path with placeholders. */
-  lookAgain(): void {
+  rescan(): void {
     for (const path of this.paths) {
       this.attempt(path, () => {
         for (const file of filesUnder(path, LIVE_NAME) ?? []) this.addFile(file, true);
@@ -58,9 +58,9 @@ export class LogSet {
 
   private add(path: string): void {
     if (kindOf(path) === 'stream') {
-      const part =
-        path === '-' ? streamPart('standard input', () => process.stdin) : streamPart(path);
-      this.byKey.set(path, finishedLog(part.path, true, [part]));
+      const segment =
+        path === '-' ? streamSegment('standard input', () => process.stdin) : streamSegment(path);
+      this.byKey.set(path, finishedLog(segment.path, true, [segment]));
       return;
     }
     const files = filesUnder(path, ANY_NAME) ?? [path];
@@ -96,9 +96,9 @@ function filesUnder(path: string, logName: RegExp): string[] | undefined {
   return readdirSync(path)
     .sort()
     .flatMap((name) => {
-      const owner = ownerOfStateFolder(name);
-      const file = join(path, owner ?? name);
-      const isLog = owner !== undefined || logName.test(name);
+      const liveName = ownerOfStateFolder(name);
+      const file = join(path, liveName ?? name);
+      const isLog = liveName !== undefined || logName.test(name);
       return archiveAt(file) || (isLog && kindOf(file) === 'file') ? liveFileOf(file) : [];
     });
 }
@@ -123,11 +123,11 @@ function inOrder(archives: Archive[]): Archive[] {
 }
 
 /** A log that is read once. */
-function finishedLog(path: string, isStream: boolean, parts: Part[]): Log {
+function finishedLog(path: string, isStream: boolean, segments: Segment[]): Log {
   return {
     path,
     isStream,
-    advance: () => Promise.resolve(parts.splice(0)),
+    advance: () => Promise.resolve(segments.splice(0)),
     close: () => undefined,
   };
 }

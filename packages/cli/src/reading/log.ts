@@ -1,5 +1,5 @@
 import { describeThrown, errorCode } from '@log/core/internal';
-import type { Part } from './part.js';
+import type { Segment } from './segment.js';
 
 /** One log, with all the files that it spans. */
 export interface Log {
@@ -7,7 +7,7 @@ export interface Log {
   /** Whether its lines must be passed on as they come. */
   readonly isStream: boolean;
   /** All of it, oldest first, and from then on what is new. Read that before the next call. */
-  advance(): Promise<Part[]>;
+  advance(): Promise<Segment[]>;
   close(): void;
 }
 
@@ -15,7 +15,7 @@ export interface Log {
 export type OnProblem = (message: string) => void;
 
 /** A writer that ended without closing its log, and whose journal has not been recovered. */
-export interface Death {
+export interface DeadWriter {
   readonly log: string;
   readonly pid: number;
   readonly tid: number;
@@ -27,8 +27,8 @@ export interface Death {
 export interface Listener {
   readonly onProblem: OnProblem;
   /** Hears what most likely costs no record. Default: `onProblem`. */
-  readonly onDoubt?: OnProblem;
-  readonly onDeath?: (death: Death) => void;
+  readonly onWarning?: OnProblem;
+  readonly onDeadWriter?: (writer: DeadWriter) => void;
 }
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -40,7 +40,7 @@ export function cannotRead(path: string, error: unknown): string {
   return `cannot read ${path}: ${CAUSES[errorCode(error) ?? ''] ?? describeThrown(error)}`;
 }
 
-export async function advance(log: Log, onProblem: OnProblem): Promise<Part[]> {
+export async function advance(log: Log, onProblem: OnProblem): Promise<Segment[]> {
   try {
     return await log.advance();
   } catch (error) {
@@ -51,14 +51,14 @@ export async function advance(log: Log, onProblem: OnProblem): Promise<Part[]> {
 
 /** The lines of the parts, in the order in which they stand there. */
 export async function* linesOf(
-  parts: readonly Part[],
+  segments: readonly Segment[],
   onProblem: OnProblem,
 ): AsyncGenerator<readonly string[]> {
-  for (const part of parts) {
+  for (const segment of segments) {
     try {
-      for (const piece of part.pieces({})) yield* piece;
+      for (const piece of segment.pieces({})) yield* piece;
     } catch (error) {
-      onProblem(cannotRead(part.path, error));
+      onProblem(cannotRead(segment.path, error));
     }
   }
 }

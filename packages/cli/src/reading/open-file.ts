@@ -2,11 +2,11 @@ import { closeSync, fstatSync, openSync, readSync, type Stats } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { encodingOf, type TextEncoding } from '@log/core/internal';
 
-const CHUNK = 64 * 1024;
+const CHUNK_BYTES = 64 * 1024;
 /** Handing a read to a thread costs more than the read, so the event loop gets its turns instead. */
-const CHUNKS_IN_A_TURN = 8;
+const CHUNKS_PER_TICK = 8;
 /** The longest header of a fixed-length file fits, even in UTF-16. */
-const HEAD = 8200;
+const HEAD_BYTES = 8200;
 
 const LINE_FEEDS: Readonly<Record<TextEncoding, Buffer>> = {
   'utf-8': Buffer.of(0x0a),
@@ -44,16 +44,16 @@ export class OpenFile {
 
   /** The first bytes: enough to tell the format, and one log file from the next. */
   head(): Buffer {
-    return this.read(0, HEAD);
+    return this.read(0, HEAD_BYTES);
   }
 
   async *chunks(start: number, end: number): AsyncGenerator<Buffer> {
-    for (let place = start, count = 1; place < end; count++) {
-      const chunk = this.read(place, Math.min(CHUNK, end - place));
+    for (let offset = start, count = 1; offset < end; count++) {
+      const chunk = this.read(offset, Math.min(CHUNK_BYTES, end - offset));
       if (chunk.length === 0) return;
-      place += chunk.length;
+      offset += chunk.length;
       yield chunk;
-      if (count % CHUNKS_IN_A_TURN === 0) await setImmediate();
+      if (count % CHUNKS_PER_TICK === 0) await setImmediate();
     }
   }
 
@@ -61,12 +61,12 @@ export class OpenFile {
   endOfLastLine(start: number, end: number): number {
     const lineFeed = LINE_FEEDS[encodingOf(this.head())];
     const unit = lineFeed.length;
-    for (end -= end % unit; end > start; end -= CHUNK) {
-      const from = Math.max(start, end - CHUNK);
+    for (end -= end % unit; end > start; end -= CHUNK_BYTES) {
+      const from = Math.max(start, end - CHUNK_BYTES);
       const chunk = this.read(from, end - from);
-      let place = chunk.lastIndexOf(lineFeed);
-      while (place > 0 && place % unit !== 0) place = chunk.lastIndexOf(lineFeed, place - 1);
-      if (place !== -1) return from + place + unit;
+      let offset = chunk.lastIndexOf(lineFeed);
+      while (offset > 0 && offset % unit !== 0) offset = chunk.lastIndexOf(lineFeed, offset - 1);
+      if (offset !== -1) return from + offset + unit;
     }
     return start;
   }

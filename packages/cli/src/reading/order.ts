@@ -3,58 +3,58 @@ import type { Line, Lines } from '../parsing/line.js';
 /** Writers that share a file take turns with their batches, which are never older than this. */
 const WINDOW_MS = 1000;
 /** The characters that the windows of all logs may hold together. */
-export const MOST_HELD = 1_000_000;
-const HELD_WHILE_IN_ORDER = 64_000;
-const MOST_WRITERS = 10_000;
-const LARGEST_BATCH = 256;
+export const MAX_BUFFERED_CHARS = 1_000_000;
+const MAX_BUFFERED_CHARS_WHILE_SORTED = 64_000;
+const MAX_WRITERS = 10_000;
+const MAX_BATCH_LINES = 256;
 
-interface Placed {
+interface SortEntry {
   readonly line: Line;
-  readonly place: number;
+  readonly sortTime: number;
 }
 
 /**
  * Sorts the lines of one log by time, within a window. Each writer's own order stays, even if its
  * clock was put back, and a line without a time stays behind the one before it.
  */
-export async function* sortNearby(lines: Lines, mostHeld: number): Lines {
+export async function* sortNearby(lines: Lines, maxBufferedChars: number): Lines {
   const latestOf = new Map<number, number>();
-  const held: Placed[] = [];
-  let heldSize = 0;
-  let place = -Infinity;
+  const buffered: SortEntry[] = [];
+  let bufferedChars = 0;
+  let sortTime = -Infinity;
   // What is held must be copied by the garbage collector, so the window opens only when needed.
-  let room = Math.min(mostHeld, HELD_WHILE_IN_ORDER);
+  let capacity = Math.min(maxBufferedChars, MAX_BUFFERED_CHARS_WHILE_SORTED);
   for await (const batch of lines) {
     let isSorted = true;
-    let last = held.at(-1)?.place ?? -Infinity;
-    if (latestOf.size > MOST_WRITERS) latestOf.clear();
+    let last = buffered.at(-1)?.sortTime ?? -Infinity;
+    if (latestOf.size > MAX_WRITERS) latestOf.clear();
     for (const line of batch) {
       if (line.record !== undefined && !Number.isNaN(line.time)) {
         const writer = (line.record.pid || 0) * 256 + (line.record.tid || 0);
-        place = Math.max(line.time, latestOf.get(writer) ?? -Infinity);
-        latestOf.set(writer, place);
+        sortTime = Math.max(line.time, latestOf.get(writer) ?? -Infinity);
+        latestOf.set(writer, sortTime);
       }
-      if (place < last) isSorted = false;
-      last = place;
-      held.push({ line, place });
-      heldSize += line.text.length;
+      if (sortTime < last) isSorted = false;
+      last = sortTime;
+      buffered.push({ line, sortTime });
+      bufferedChars += line.text.length;
     }
     if (!isSorted) {
-      held.sort((a, b) => a.place - b.place || 0);
-      room = mostHeld;
+      buffered.sort((a, b) => a.sortTime - b.sortTime || 0);
+      capacity = maxBufferedChars;
     }
 
-    const settled = (held.at(-1)?.place ?? 0) - WINDOW_MS;
+    const settled = (buffered.at(-1)?.sortTime ?? 0) - WINDOW_MS;
     const ready: Line[] = [];
-    for (const { line, place } of held) {
-      if (place > settled && heldSize <= room) break;
+    for (const { line, sortTime } of buffered) {
+      if (sortTime > settled && bufferedChars <= capacity) break;
       ready.push(line);
-      heldSize -= line.text.length;
+      bufferedChars -= line.text.length;
     }
-    held.splice(0, ready.length);
+    buffered.splice(0, ready.length);
     yield ready;
   }
-  yield held.map(({ line }) => line);
+  yield buffered.map(({ line }) => line);
 }
 
 /** Merges logs by time. Each keeps its order, and on a tie the one named first leads. */
@@ -63,26 +63,26 @@ export function mergeByTime(logs: readonly Lines[]): Lines {
 }
 
 async function* merge(logs: readonly Lines[]): Lines {
-  const heads = logs.map((lines, rank) => new Head(lines[Symbol.asyncIterator](), rank));
+  const cursors = logs.map((lines, rank) => new Cursor(lines[Symbol.asyncIterator](), rank));
   // The next to give a line is the last.
-  const queue: Head[] = [];
+  const queue: Cursor[] = [];
   try {
-    for (const head of heads) if (await head.refill()) enqueue(queue, head);
+    for (const cursor of cursors) if (await cursor.refill()) enqueue(queue, cursor);
     let merged: Line[] = [];
-    for (let head = queue.pop(); head !== undefined; head = queue.pop()) {
-      merged.push(head.take());
-      if (head.isEmpty || merged.length === LARGEST_BATCH) {
+    for (let cursor = queue.pop(); cursor !== undefined; cursor = queue.pop()) {
+      merged.push(cursor.take());
+      if (cursor.isEmpty || merged.length === MAX_BATCH_LINES) {
         yield merged;
         merged = [];
       }
-      if (!head.isEmpty || (await head.refill())) enqueue(queue, head);
+      if (!cursor.isEmpty || (await cursor.refill())) enqueue(queue, cursor);
     }
   } finally {
-    for (const { batches } of heads) await batches.return?.();
+    for (const { batches } of cursors) await batches.return?.();
   }
 }
 
-class Head {
+class Cursor {
   private batch: readonly Line[] = [];
   private index = 0;
 
@@ -100,7 +100,7 @@ class Head {
     return this.batch[this.index]?.time || -Infinity;
   }
 
-  isBefore(other: Head): boolean {
+  isBefore(other: Cursor): boolean {
     return this.time === other.time ? this.rank < other.rank : this.time < other.time;
   }
 
@@ -119,12 +119,12 @@ class Head {
   }
 }
 
-function enqueue(queue: Head[], head: Head): void {
+function enqueue(queue: Cursor[], cursor: Cursor): void {
   let [low, high] = [0, queue.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (queue[middle]?.isBefore(head)) high = middle;
+    if (queue[middle]?.isBefore(cursor)) high = middle;
     else low = middle + 1;
   }
-  queue.splice(low, 0, head);
+  queue.splice(low, 0, cursor);
 }

@@ -8,8 +8,8 @@ import { scratchFolder } from '../../test/support/logctl.js';
 import { line } from '../../test/support/records.js';
 import { select } from '../selecting/selection.js';
 import { mergeByTime, sortNearby } from './order.js';
-import { filePart, streamPart, type Part } from './part.js';
-import { LONGEST_LINE } from './split.js';
+import { fileSegment, streamSegment, type Segment } from './segment.js';
+import { MAX_LINE_BYTES } from './split.js';
 
 async function all<Item>(batches: AsyncIterable<readonly Item[]> | Iterable<readonly Item[]>) {
   let items: Item[] = [];
@@ -17,9 +17,9 @@ async function all<Item>(batches: AsyncIterable<readonly Item[]> | Iterable<read
   return items;
 }
 
-async function read(part: Part, fromEnd = false) {
+async function read(segment: Segment, fromEnd = false) {
   const pieces = [];
-  for (const piece of part.pieces({ fromEnd })) pieces.unshift(await all(piece));
+  for (const piece of segment.pieces({ fromEnd })) pieces.unshift(await all(piece));
   return pieces.flat();
 }
 
@@ -27,7 +27,7 @@ function inChunks(bytes: Buffer, size: number) {
   const chunks = [];
   for (let start = 0; start < bytes.length; start += size)
     chunks.push(bytes.subarray(start, start + size));
-  return streamPart('stream', () => Readable.from(chunks));
+  return streamSegment('stream', () => Readable.from(chunks));
 }
 
 const ENCODINGS: ((text: string) => Buffer)[] = [
@@ -69,12 +69,12 @@ test('a file read from its end gives the same lines, in every encoding', async (
   const path = join(scratchFolder(), 'log');
   for (const encode of ENCODINGS) {
     writeFileSync(path, encode(texts.join('\n')));
-    expect((await read(filePart(path, 0), true)).join('\n')).toBe(texts.join('\n'));
+    expect((await read(fileSegment(path, 0), true)).join('\n')).toBe(texts.join('\n'));
   }
 });
 
 test('an endless line comes in whole characters, and a run of zeros is counted', async () => {
-  const long = `x${'語'.repeat(LONGEST_LINE / 2)}`;
+  const long = `x${'語'.repeat(MAX_LINE_BYTES / 2)}`;
   const pieces = await read(inChunks(Buffer.from(long), 65_536));
   expect([pieces.length, pieces.join('') === long]).toEqual([2, true]);
   const holed = Buffer.concat([Buffer.alloc(100_000), Buffer.from('a\n\n\0\0')]);

@@ -1,7 +1,7 @@
 import type { Chunks } from './decode.js';
 
 /** Above core's default limit for a record. A longer line comes in pieces, to bound memory. */
-export const LONGEST_LINE = 5 * 1024 * 1024;
+export const MAX_LINE_BYTES = 5 * 1024 * 1024;
 
 const [ZERO, LINE_FEED, CARRIAGE_RETURN] = [0x00, 0x0a, 0x0d];
 
@@ -23,23 +23,23 @@ export async function* splitLines(chunks: Chunks | Buffer[]): AsyncGenerator<str
 class Splitter {
   private lines: string[] = [];
   /** The start of a line whose end has not come yet. */
-  private begun: Buffer[] = [];
-  private begunSize = 0;
+  private partial: Buffer[] = [];
+  private partialSize = 0;
   /** A power loss, or logrotate's `copytruncate`, leaves a run of zeros in front of a record. */
   private zeros = 0;
 
   split(chunk: Buffer): string[] {
     for (let start = 0; start < chunk.length;) {
-      if (this.begunSize === 0) start = this.skipZeros(chunk, start);
+      if (this.partialSize === 0) start = this.skipZeros(chunk, start);
       const end = chunk.indexOf(LINE_FEED, start);
       if (end === -1) {
         this.keep(chunk.subarray(start));
         break;
       }
-      if (this.begunSize === 0) this.add(chunk, start, end);
+      if (this.partialSize === 0) this.add(chunk, start, end);
       else {
         this.keep(chunk.subarray(start, end));
-        this.addBegun();
+        this.addPartial();
       }
       start = end + 1;
     }
@@ -48,7 +48,7 @@ class Splitter {
 
   finish(): string[] {
     this.noteZeros();
-    this.addBegun();
+    this.addPartial();
     return this.lines.splice(0);
   }
 
@@ -64,20 +64,20 @@ class Splitter {
   }
 
   private keep(bytes: Buffer): void {
-    if (this.begunSize + bytes.length > LONGEST_LINE) {
+    if (this.partialSize + bytes.length > MAX_LINE_BYTES) {
       const character = bytes.findIndex((byte) => (byte & 0xc0) !== 0x80);
-      this.begun.push(bytes.subarray(0, Math.max(character, 0)));
-      this.addBegun();
+      this.partial.push(bytes.subarray(0, Math.max(character, 0)));
+      this.addPartial();
       bytes = bytes.subarray(Math.max(character, 0));
     }
-    this.begun.push(bytes);
-    this.begunSize += bytes.length;
+    this.partial.push(bytes);
+    this.partialSize += bytes.length;
   }
 
-  private addBegun(): void {
-    const line = Buffer.concat(this.begun);
-    this.begun = [];
-    this.begunSize = 0;
+  private addPartial(): void {
+    const line = Buffer.concat(this.partial);
+    this.partial = [];
+    this.partialSize = 0;
     this.add(line, 0, line.length);
   }
 

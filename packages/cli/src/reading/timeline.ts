@@ -3,13 +3,13 @@ import type { Line, Lines } from '../parsing/line.js';
 import { select, type Selection } from '../selecting/selection.js';
 import { advance, cannotRead, linesOf, type Log, type OnProblem } from './log.js';
 import type { LogSet } from './log-set.js';
-import { mergeByTime, MOST_HELD, sortNearby } from './order.js';
-import type { Part } from './part.js';
+import { mergeByTime, MAX_BUFFERED_CHARS, sortNearby } from './order.js';
+import type { Segment } from './segment.js';
 
 const POLL_MS = 100;
-const POLLS_BETWEEN_LOOKS = 10;
+const POLLS_PER_RESCAN = 10;
 /** Writers that share a file are a little out of step, so the last in time may stand further up. */
-const OUT_OF_STEP = 1000;
+const TAIL_MARGIN_LINES = 1000;
 
 /** The timeline, and then for ever what is added to it. Polling works on every file system. */
 export async function* follow(
@@ -21,7 +21,7 @@ export async function* follow(
   yield* timeline(set.logs, selection, onProblem, tail);
   for (let polls = 1; ; polls++) {
     await setTimeout(POLL_MS);
-    if (polls % POLLS_BETWEEN_LOOKS === 0) set.lookAgain();
+    if (polls % POLLS_PER_RESCAN === 0) set.rescan();
     yield* timeline(set.logs, selection, onProblem);
   }
 }
@@ -35,17 +35,17 @@ export async function* timeline(
 ): Lines {
   const sources: Lines[] = [];
   for (const log of logs) {
-    const parts = await advance(log, onProblem);
-    if (parts.length === 0 || tail === 0) continue;
+    const segments = await advance(log, onProblem);
+    if (segments.length === 0 || tail === 0) continue;
     const lines =
       tail === undefined
-        ? select(linesOf(parts, onProblem), selection)
-        : lastLines(parts, tail, selection, onProblem);
-    sources.push(log.isStream ? lines : sortNearby(lines, MOST_HELD / logs.length));
+        ? select(linesOf(segments, onProblem), selection)
+        : lastLines(segments, tail, selection, onProblem);
+    sources.push(log.isStream ? lines : sortNearby(lines, MAX_BUFFERED_CHARS / logs.length));
   }
   if (tail === undefined) yield* mergeByTime(sources);
   else {
-    const last = new Last(tail);
+    const last = new TailBuffer(tail);
     await last.addAll(mergeByTime(sources));
     yield last.lines;
   }
@@ -53,18 +53,18 @@ export async function* timeline(
 
 /** At least the last `count` lines. It reads from the end, and no further back than it must. */
 async function* lastLines(
-  parts: readonly Part[],
+  segments: readonly Segment[],
   count: number,
   selection: Selection,
   onProblem: OnProblem,
 ): Lines {
   const found: Line[][] = [];
   let total = 0;
-  for (const part of parts.toReversed()) {
+  for (const segment of segments.toReversed()) {
     if (total >= count) break;
     try {
-      for (const piece of part.pieces({ fromEnd: true })) {
-        const last = new Last(count - total + OUT_OF_STEP);
+      for (const piece of segment.pieces({ fromEnd: true })) {
+        const last = new TailBuffer(count - total + TAIL_MARGIN_LINES);
         try {
           await last.addAll(select(piece, selection));
         } finally {
@@ -74,14 +74,14 @@ async function* lastLines(
         if (total >= count) break;
       }
     } catch (error) {
-      onProblem(cannotRead(part.path, error));
+      onProblem(cannotRead(segment.path, error));
     }
   }
   yield* found.reverse();
 }
 
 /** Keeps the last `count` lines that it is given. */
-class Last {
+class TailBuffer {
   private kept: Line[] = [];
 
   constructor(private readonly count: number) {}

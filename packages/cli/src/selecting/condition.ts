@@ -3,7 +3,7 @@ import type { NamedLevel } from '../parsing/levels.js';
 import type { ReadRecord } from '../parsing/record.js';
 
 export interface Condition {
-  holds(record: ReadRecord): boolean;
+  matches(record: ReadRecord): boolean;
   /** Whether it cannot hold, judging by a line in which every value stands as it reads. */
   rulesOutText?(text: string): boolean;
   rulesOutLevel?(level: NamedLevel): boolean;
@@ -27,25 +27,25 @@ export function readCondition(text: string): Condition | undefined {
   const test = valueTest(operator, wanted);
   if (test === undefined) return undefined;
   const read = reader(path);
-  const holds = (record: ReadRecord): boolean => {
+  const matches = (record: ReadRecord): boolean => {
     const value = read(record);
     return Array.isArray(value) ? value.some(test) : test(value);
   };
-  if (operator === '!=') return { holds: (record) => !holds(record) };
+  if (operator === '!=') return { matches: (record) => !matches(record) };
   // A level has other spellings, and so has any number but a plain whole one.
   const isLiteral =
     path !== 'level' && (Number.isNaN(toNumber(wanted)) || /^[1-9]\d*$/.test(wanted));
   return operator.startsWith('=') && isLiteral
-    ? { holds, rulesOutText: (text) => !text.includes(wanted) }
-    : { holds };
+    ? { matches, rulesOutText: (text) => !text.includes(wanted) }
+    : { matches };
 }
 
 /** A record whose level has no known value passes: it may be the one that matters. */
-export function isAtLeast(lowest: number, custom: ReadonlyMap<string, number>): Condition {
+export function isAtLeast(minLevel: number, custom: ReadonlyMap<string, number>): Condition {
   const isBelow = (name: string, value: number): boolean =>
-    (custom.size === 0 ? value : (custom.get(name.toLowerCase()) ?? value)) < lowest;
+    (custom.size === 0 ? value : (custom.get(name.toLowerCase()) ?? value)) < minLevel;
   return {
-    holds: ({ level, levelValue }) => !isBelow(level, levelValue),
+    matches: ({ level, levelValue }) => !isBelow(level, levelValue),
     rulesOutLevel: ({ name, value }) => isBelow(name, value),
   };
 }
@@ -54,7 +54,7 @@ export function isAtLeast(lowest: number, custom: ReadonlyMap<string, number>): 
 export function isInCategories(categories: readonly string[]): Condition {
   const prefixes = categories.map((name) => `${name}.`);
   return {
-    holds: ({ logger }) =>
+    matches: ({ logger }) =>
       categories.includes(logger) || prefixes.some((prefix) => logger.startsWith(prefix)),
     rulesOutText: (text) => !categories.some((name) => text.includes(name)),
   };

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { line, START } from '../../test/support/records.js';
-import { readMoment } from '../arguments/moment.js';
+import { readTimeArgument } from '../arguments/time-argument.js';
 import { parseLine } from '../parsing/line.js';
 import { isAtLeast, isInCategories, readCondition } from './condition.js';
-import { isPlainRecord, levelAtAGlance, timeAtAGlance } from './glance.js';
+import { isPlainRecord, peekLevel, peekTime } from './prefilter.js';
 import { select, type Selection } from './selection.js';
 
 async function selected(texts: string[], selection: Selection) {
@@ -45,7 +45,7 @@ test.each([
     items: [{ ok: true }],
     'http.method': 'GET',
   };
-  expect(readCondition(text)?.holds(parseLine(line(0, '', fields)).record!)).toBe(expected);
+  expect(readCondition(text)?.matches(parseLine(line(0, '', fields)).record!)).toBe(expected);
 });
 
 test('a line without a time is left out only between records outside the range', async () => {
@@ -63,7 +63,7 @@ test('--grep finds text as it reads, not only as it is escaped', async () => {
   expect(await selected(texts, { grep: /:\\logs "x"$/ })).toEqual(['a']);
 });
 
-test('a glance never passes over a line that parsing would keep', async () => {
+test('the prefilter never skips a line that parsing would keep', async () => {
   const starts = [
     line(0, 'm').slice(0, -1),
     '{"level":30,"time":1774785600000',
@@ -94,13 +94,13 @@ test('a glance never passes over a line that parsing would keep', async () => {
   expect(proven.length).toBeGreaterThan(50);
   for (const text of proven) {
     const { time, level } = parseLine(text).record!;
-    expect([timeAtAGlance(text), levelAtAGlance(text)?.name]).toEqual([time, level]);
+    expect([peekTime(text), peekLevel(text)?.name]).toEqual([time, level]);
   }
   const written = ['a=200', 'a=2e2', 'a=x', 'a!=x', 'level=info'].map((text) =>
     readCondition(text)!,
   );
   for (const condition of [...written, isAtLeast(40, new Map()), isInCategories(['db'])]) {
-    const byParsing = await selected(texts, { conditions: [{ holds: condition.holds }] });
+    const byParsing = await selected(texts, { conditions: [{ matches: condition.matches }] });
     expect(await selected(texts, { conditions: [condition] })).toEqual(byParsing);
   }
 });
@@ -120,5 +120,5 @@ test.each([
   ['20260329', 'start', undefined],
   ['202603291200', 'start', undefined],
 ] as const)('the moment %s, at its %s', (text, edge, expected) => {
-  expect(readMoment(text, edge, now)).toBe(expected);
+  expect(readTimeArgument(text, edge, now)).toBe(expected);
 });

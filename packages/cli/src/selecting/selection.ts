@@ -1,7 +1,7 @@
 import { parseLine, type Line, type Lines } from '../parsing/line.js';
-import type { Texts } from '../reading/part.js';
+import type { RawLines } from '../reading/segment.js';
 import type { Condition } from './condition.js';
-import { isPlainRecord, levelAtAGlance, timeAtAGlance } from './glance.js';
+import { isPlainRecord, peekLevel, peekTime } from './prefilter.js';
 
 /** What to keep of a log. All that is given must hold. */
 export interface Selection {
@@ -13,38 +13,38 @@ export interface Selection {
   readonly grep?: RegExp;
 }
 
-const MOST_UNDECIDED = 1_000_000;
+const MAX_UNDECIDED_CHARS = 1_000_000;
 /** The text of a record of which only the time is still needed. No real line is empty. */
-const PASSED_OVER = '';
+const SKIPPED = '';
 
 /** Parses the lines, and keeps those that the selection chooses. */
-export async function* select(texts: Texts, selection: Selection): Lines {
+export async function* select(texts: RawLines, selection: Selection): Lines {
   const { since = -Infinity, until = Infinity, conditions = [], grep } = selection;
   const hasRange = since > -Infinity || until < Infinity;
-  const asksLevel = conditions.some((condition) => 'rulesOutLevel' in condition);
+  const hasLevelFilter = conditions.some((condition) => 'rulesOutLevel' in condition);
 
-  function skim(text: string): Line {
-    const time = hasRange ? timeAtAGlance(text) : 0;
-    const level = asksLevel ? levelAtAGlance(text) : undefined;
+  function parseUnlessExcluded(text: string): Line {
+    const time = hasRange ? peekTime(text) : 0;
+    const level = hasLevelFilter ? peekLevel(text) : undefined;
     let isOut = time < since || time > until;
     for (const condition of conditions) {
       isOut ||=
         (level && condition.rulesOutLevel?.(level)) || condition.rulesOutText?.(text) === true;
     }
     const isProven = isOut && !Number.isNaN(time) && isPlainRecord(text);
-    return isProven ? { text: PASSED_OVER, record: undefined, time } : parseLine(text);
+    return isProven ? { text: SKIPPED, record: undefined, time } : parseLine(text);
   }
 
   function keeps(line: Line): boolean {
     const { text, record } = line;
-    if (text === PASSED_OVER) return false;
+    if (text === SKIPPED) return false;
     if (record !== undefined)
-      for (const condition of conditions) if (!condition.holds(record)) return false;
-    return grep === undefined || mentions(line, grep);
+      for (const condition of conditions) if (!condition.matches(record)) return false;
+    return grep === undefined || matchesPattern(line, grep);
   }
 
   async function* parse(): Lines {
-    for await (const batch of texts) yield batch.map(skim);
+    for await (const batch of texts) yield batch.map(parseUnlessExcluded);
   }
 
   for await (const batch of hasRange ? between(parse(), since, until) : parse())
@@ -72,7 +72,7 @@ async function* between(lines: Lines, since: number, until: number): Lines {
         undecided.push(line);
         undecidedSize += line.text.length;
         const isInside = since === -Infinity || previous >= since;
-        if (isInside || undecidedSize > MOST_UNDECIDED) decide(true);
+        if (isInside || undecidedSize > MAX_UNDECIDED_CHARS) decide(true);
       }
     }
     yield kept;
@@ -81,7 +81,7 @@ async function* between(lines: Lines, since: number, until: number): Lines {
 }
 
 /** Searches the line as it is written, and its texts as they read without escapes. */
-function mentions({ text, record }: Line, pattern: RegExp): boolean {
+function matchesPattern({ text, record }: Line, pattern: RegExp): boolean {
   if (pattern.test(text)) return true;
   if (record === undefined) return false;
   if (pattern.test(record.msg)) return true;

@@ -1,5 +1,5 @@
 import { isFields, type ReadRecord } from '../parsing/record.js';
-import { detached, Groups } from './groups.js';
+import { copyString, Groups } from './groups.js';
 
 export interface ErrorGroup {
   count: number;
@@ -10,7 +10,7 @@ export interface ErrorGroup {
   last: number;
 }
 
-const LONGEST_TEXT = 200;
+const MAX_TEXT_LENGTH = 200;
 /** Numbers and ids, but not the digits inside a word such as `utf8`. */
 const VARIABLE = /\b(?=[\da-f-]*\d)[\da-f-]{8,}\b|(?<![a-z\d])\d+/gi;
 
@@ -21,11 +21,11 @@ export class Errors {
   add(record: ReadRecord): void {
     const { logger, time } = record;
     const error = describeError(record);
-    const key = `${logger.slice(0, LONGEST_TEXT)}\n${error.replace(VARIABLE, '#')}`;
+    const key = `${logger.slice(0, MAX_TEXT_LENGTH)}\n${error.replace(VARIABLE, '#')}`;
     const create = (): ErrorGroup => ({
       count: 0,
       logger,
-      error: detached(error),
+      error: copyString(error),
       first: time,
       last: time,
     });
@@ -34,7 +34,7 @@ export class Errors {
     if (!(group.last >= time) && !Number.isNaN(time)) group.last = time;
   }
 
-  commonest(count: number): ErrorGroup[] {
+  mostCommon(count: number): ErrorGroup[] {
     return this.groups
       .all()
       .sort((a, b) => b.count - a.count)
@@ -50,5 +50,5 @@ export function describeError({ data, msg }: ReadRecord): string {
   else if (isFields(error) && typeof error.message === 'string') {
     text = typeof error.type === 'string' ? `${error.type}: ${error.message}` : error.message;
   }
-  return text.slice(0, LONGEST_TEXT).split(/\r?\n/, 1)[0] ?? '';
+  return text.slice(0, MAX_TEXT_LENGTH).split(/\r?\n/, 1)[0] ?? '';
 }

@@ -1,4 +1,4 @@
-const MOST_GROUPS = 4000;
+const MAX_GROUPS = 4000;
 
 /** Groups by key, in bounded memory: when there are too many, the rarer half is forgotten. */
 export class Groups<Group extends { count: number }> {
@@ -10,8 +10,8 @@ export class Groups<Group extends { count: number }> {
   count(key: string, create: () => Group): Group {
     let group = this.groups.get(key);
     if (group === undefined) {
-      if (this.groups.size === MOST_GROUPS) this.forgetRare();
-      this.groups.set(detached(key), (group = create()));
+      if (this.groups.size === MAX_GROUPS) this.forgetRare();
+      this.groups.set(copyString(key), (group = create()));
     }
     group.count++;
     return group;
@@ -22,13 +22,13 @@ export class Groups<Group extends { count: number }> {
   }
 
   private forgetRare(): void {
-    const commonestFirst = [...this.groups].sort(([, a], [, b]) => b.count - a.count);
-    this.groups = new Map(commonestFirst.slice(0, MOST_GROUPS / 2));
+    const mostCommonFirst = [...this.groups].sort(([, a], [, b]) => b.count - a.count);
+    this.groups = new Map(mostCommonFirst.slice(0, MAX_GROUPS / 2));
     this.isExact = false;
   }
 }
 
 /** A copy. A part of a long string would keep all of it alive. */
-export function detached(text: string): string {
+export function copyString(text: string): string {
   return Buffer.from(text).toString();
 }

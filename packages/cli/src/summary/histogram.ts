@@ -8,7 +8,7 @@ const WIDTHS = [
   ...[1, 3, 6].map((count) => count * HOUR),
   ...[1, 7, 28].map((count) => count * DAY),
 ];
-const MOST_INTERVALS = 32;
+const MAX_INTERVALS = 32;
 
 export interface Interval {
   /** Epoch milliseconds. */
@@ -29,7 +29,7 @@ export class Histogram {
     if (Number.isNaN(this.offset)) this.offset = new TimeZone().offsetAt(time);
     this.first = Math.min(this.first, time);
     this.last = Math.max(this.last, time);
-    while (this.startOf(this.last) - this.startOf(this.first) >= MOST_INTERVALS * this.width) {
+    while (this.startOf(this.last) - this.startOf(this.first) >= MAX_INTERVALS * this.width) {
       this.widen();
     }
     this.count(time, level, 1);

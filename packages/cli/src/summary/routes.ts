@@ -1,5 +1,5 @@
 import type { ReadRecord } from '../parsing/record.js';
-import { detached, Groups } from './groups.js';
+import { copyString, Groups } from './groups.js';
 
 export interface RouteFigures {
   readonly route: string;
@@ -22,7 +22,7 @@ interface Route {
 
 /** Bins are 2% wide, so a percentile is within 1%. */
 const BIN = Math.log(1.02);
-const SHORTEST_MS = 0.001;
+const MIN_DURATION_MS = 0.001;
 
 /** The durations in the request records. */
 export class Routes {
@@ -33,14 +33,14 @@ export class Routes {
     if (typeof path !== 'string' || typeof durationMs !== 'number' || durationMs < 0) return;
     const name = (typeof method === 'string' ? `${method} ${path}` : path).slice(0, 200);
     const create = (): Route => ({
-      route: detached(name),
+      route: copyString(name),
       count: 0,
       failed: 0,
       maxMs: 0,
       bins: new Map(),
     });
     const route = this.groups.count(name, create);
-    const bin = Math.round(Math.log(Math.max(durationMs, SHORTEST_MS)) / BIN);
+    const bin = Math.round(Math.log(Math.max(durationMs, MIN_DURATION_MS)) / BIN);
     route.bins.set(bin, (route.bins.get(bin) ?? 0) + 1);
     route.maxMs = Math.max(route.maxMs, durationMs);
     if (isFailure) route.failed++;

@@ -2,7 +2,7 @@ import { LEVELS } from '@log/core/internal';
 import type { Line } from '../parsing/line.js';
 import { Errors } from './errors.js';
 import { Histogram } from './histogram.js';
-import { Lives } from './lives.js';
+import { ProcessTracker } from './process-tracker.js';
 import { Routes } from './routes.js';
 
 export interface LevelCount {
@@ -11,7 +11,7 @@ export interface LevelCount {
   count: number;
 }
 
-const MOST_LEVELS = 32;
+const MAX_LEVELS = 32;
 
 /** What `stats` knows of a log. */
 export class Summary {
@@ -22,7 +22,7 @@ export class Summary {
   readonly histogram = new Histogram();
   readonly errors = new Errors();
   readonly routes = new Routes();
-  readonly lives = new Lives();
+  readonly processTracker = new ProcessTracker();
   private readonly byLevel = new Map<string, LevelCount>();
 
   /** The lowest first, and then those of unknown value. */
@@ -47,13 +47,13 @@ export class Summary {
     const isError = record.levelValue >= LEVELS.error.value;
     if (isError) this.errors.add(record);
     this.routes.add(record, isError);
-    this.lives.add(record);
+    this.processTracker.add(record);
   }
 
   private levelOf(name: string, value: number): LevelCount {
     let level = this.byLevel.get(name);
     if (level !== undefined) return level;
-    if (this.byLevel.size >= MOST_LEVELS && name !== 'other') return this.levelOf('other', NaN);
+    if (this.byLevel.size >= MAX_LEVELS && name !== 'other') return this.levelOf('other', NaN);
     this.byLevel.set(name, (level = { name, value, count: 0 }));
     return level;
   }

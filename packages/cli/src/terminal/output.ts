@@ -1,6 +1,6 @@
 import { consoleSurface, errorCode, escapeControls, escapeLines } from '@log/core/internal';
 import type { Surface } from '@log/core/internal';
-import { EXIT } from './failure.js';
+import { EXIT } from './command-error.js';
 
 const STYLES = { bold: '1', faint: '2', red: '31', green: '32', yellow: '33', blue: '34' };
 export type Style = keyof typeof STYLES;
@@ -10,7 +10,7 @@ export function outputSurface(): Surface {
 }
 
 /** Colours text, if standard output takes colour. */
-export function paint(style: Style, text: string): string {
+export function colorize(style: Style, text: string): string {
   return text !== '' && outputSurface().color ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 
@@ -43,11 +43,11 @@ export function printAndWait(text: string): Promise<void> {
   return new Promise((resolve) => process.stdout.write(`${text}\n`, () => resolve()));
 }
 
-const told = new Set<string>();
+const printedWarnings = new Set<string>();
 
 export function warnOnce(message: string): void {
-  if (!told.has(message)) warn(message);
-  told.add(message);
+  if (!printedWarnings.has(message)) warn(message);
+  printedWarnings.add(message);
 }
 
 /** Tells of something that the command goes on without, once, and makes it end as failed. */

@@ -1,6 +1,6 @@
 import { escapeControls } from '@log/core/internal';
 import { countText } from './quantities.js';
-import { paint } from './output.js';
+import { colorize } from './output.js';
 
 export type Row = readonly (string | number)[];
 
@@ -23,6 +23,6 @@ export function table(rows: readonly Row[], header?: readonly string[]): string 
       .trimEnd(),
   );
   return lines
-    .map((line, index) => (header && index === 0 ? paint('faint', line) : line))
+    .map((line, index) => (header && index === 0 ? colorize('faint', line) : line))
     .join('\n');
 }

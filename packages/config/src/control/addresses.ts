@@ -21,7 +21,7 @@ const PREFIX = 'log-control-';
 const NAME = /^([\w.@+-]+)\.(\d+)\.(\d+)\.[a-z\d]+$/;
 const PIPES = '\\\\.\\pipe\\';
 /** The system cuts a longer path of a socket without a word. */
-const LONGEST_ADDRESS = 103;
+const MAX_ADDRESS_BYTES = 103;
 
 const hasPipes = process.platform === 'win32';
 
@@ -42,7 +42,7 @@ export function createAddress(app: string, base: string): string {
   if (hasPipes) return PIPES + PREFIX + name;
   const folder = join(base, PREFIX + ownUser());
   const address = join(folder, name);
-  if (Buffer.byteLength(address) > LONGEST_ADDRESS) {
+  if (Buffer.byteLength(address) > MAX_ADDRESS_BYTES) {
     throw new Error(`${address} is too long for a socket; set LOG_CONTROL_DIR to a shorter path`);
   }
   mkdirSync(base, { recursive: true });

@@ -14,9 +14,9 @@ export type Outcome<Reply> = Omit<Endpoint, 'address'> &
     | { readonly error: string; readonly reply?: undefined }
   );
 
-const LONGEST_REPLY = 8 * 1024 * 1024;
+const MAX_REPLY_BYTES = 8 * 1024 * 1024;
 /** Stays well within the usual limit on open files. */
-const MOST_AT_ONCE = 128;
+const MAX_CONCURRENT_REQUESTS = 128;
 
 const flags = z.array(
   z.object({ name: z.string(), on: z.boolean(), source: z.string(), isDeclared: z.boolean() }),
@@ -42,32 +42,33 @@ const REPLIES: { [Command in keyof Replies]: z.ZodType<Replies[Command]> } = {
 };
 
 /** Sends a request to each endpoint. Those whose process has ended are left out of the result. */
-export async function askAll<Asked extends Request>(
+export async function sendToAll<Sent extends Request>(
   endpoints: readonly Endpoint[],
-  request: Asked,
+  request: Sent,
   timeout: number,
-): Promise<Outcome<Replies[Asked['command']]>[]> {
+): Promise<Outcome<Replies[Sent['command']]>[]> {
   const outcomes = [];
-  for (let first = 0; first < endpoints.length; first += MOST_AT_ONCE) {
-    const batch = endpoints.slice(first, first + MOST_AT_ONCE);
-    outcomes.push(...(await Promise.all(batch.map((endpoint) => ask(endpoint, request, timeout)))));
+  for (let first = 0; first < endpoints.length; first += MAX_CONCURRENT_REQUESTS) {
+    const batch = endpoints.slice(first, first + MAX_CONCURRENT_REQUESTS);
+    outcomes.push(
+      ...(await Promise.all(batch.map((endpoint) => sendTo(endpoint, request, timeout)))),
+    );
   }
-  return outcomes.filter((outcome) => outcome !== undefined) as Outcome<
-    Replies[Asked['command']]
-  >[];
+  return outcomes.filter((outcome) => outcome !== undefined) as Outcome<Replies[Sent['command']]>[];
 }
 
-async function ask(
+async function sendTo(
   { address, ...thread }: Endpoint,
   request: Request,
   timeout: number,
 ): Promise<Outcome<unknown> | undefined> {
   const socket = connect(address);
-  const silence = 'no answer: it is busy or stopped, and will get the request when it runs again';
-  const timer = setTimeout(() => socket.destroy(new Error(silence)), timeout);
+  const timeoutMessage =
+    'no answer: it is busy or stopped, and will get the request when it runs again';
+  const timer = setTimeout(() => socket.destroy(new Error(timeoutMessage)), timeout);
   try {
     socket.write(messageOf({ version: PROTOCOL_VERSION, ...request }));
-    const { reply, error } = Object(await readMessage(socket, LONGEST_REPLY)) as Record<
+    const { reply, error } = Object(await readMessage(socket, MAX_REPLY_BYTES)) as Record<
       string,
       unknown
     >;

@@ -13,12 +13,12 @@ import {
   sourceOf,
 } from '@log/core/internal';
 import type { BuiltInSink, LevelRule, Tree } from '@log/core/internal';
-import { announce } from '../announce.js';
+import { logChange } from '../log-change.js';
 import { ROOT_NAME } from '../category.js';
-import { categoriesOf, levelTextOf, unheardLevelOf } from '../routing.js';
+import { categoriesOf, levelTextOf, droppedLevelOf } from '../routing.js';
 import { threadState } from '../thread-state.js';
-import { History } from './history.js';
-import { LONGEST_CHANGE_MS, PROTOCOL_VERSION } from './protocol.js';
+import { ChangeHistory } from './change-history.js';
+import { MAX_CHANGE_MS, PROTOCOL_VERSION } from './protocol.js';
 import type {
   FlagRequest,
   FlagStatus,
@@ -28,11 +28,11 @@ import type {
   TreeStatus,
 } from './protocol.js';
 
-const levelHistories = new WeakMap<Tree, History<LevelRule>>();
-let flagHistory: History<boolean> | undefined;
+const levelHistories = new WeakMap<Tree, ChangeHistory<LevelRule>>();
+let flagHistory: ChangeHistory<boolean> | undefined;
 
 /** Carries out a request on this thread, or throws the reason why not. */
-export function answer(message: unknown): Replies[keyof Replies] {
+export function handleRequest(message: unknown): Replies[keyof Replies] {
   const request = checkRequest(message);
   if (request.command === 'level') return changeLevel(request);
   return request.command === 'flag' ? changeFlag(request) : status();
@@ -55,14 +55,14 @@ function checkRequest(message: unknown): Request {
     );
   }
   const isWord = (text: unknown): boolean => typeof text === 'string' && !/[,=]/.test(text);
-  const isSound =
+  const isValid =
     command === 'status' ||
     (command === 'level' && isWord(category) && (level === null || isWord(level))) ||
     (command === 'flag' && aFlagPattern.test(name) && (on === null || typeof on === 'boolean'));
   const isInTime =
     until === undefined ||
-    (typeof until === 'number' && Math.abs(until - Date.now()) <= LONGEST_CHANGE_MS);
-  if (!isSound || !isInTime) throw new Error('the program does not understand the request');
+    (typeof until === 'number' && Math.abs(until - Date.now()) <= MAX_CHANGE_MS);
+  if (!isValid || !isInTime) throw new Error('the program does not understand the request');
   return message as Request;
 }
 
@@ -77,25 +77,25 @@ function changeLevel({ category, level, until }: LevelRequest): Replies['level']
         // A switch alone builds on the earlier change.
         replaces: (name) => name === category && !/^\s*[~+]/.test(level ?? ''),
         temporary: until === undefined ? undefined : { change, until },
-        onEnd: () => tell([tree], 'a change of level by logctl has ended', change),
+        onEnd: () => logChangeToTrees([tree], 'a change of level by logctl has ended', change),
       });
     } catch (error) {
       // A custom level is known to some trees only.
       failures.push(error);
       return [];
     }
-    tell([tree], 'level changed by logctl', change, until);
-    return { level: levelTextOf(tree, category), unheard: unheardLevelOf(tree, category) };
+    logChangeToTrees([tree], 'level changed by logctl', change, until);
+    return { level: levelTextOf(tree, category), unheard: droppedLevelOf(tree, category) };
   });
   if (trees.length === 0)
     throw failures.length > 0 ? failures[0] : new Error('its loggers are closed');
   return { trees };
 }
 
-function historyOf(tree: Tree): History<LevelRule> {
+function historyOf(tree: Tree): ChangeHistory<LevelRule> {
   const history =
     levelHistories.get(tree) ??
-    new History({
+    new ChangeHistory({
       read: () => tree.verbosity.get('live'),
       write: (spec) => tree.setLevels('live', spec),
     });
@@ -105,7 +105,7 @@ function historyOf(tree: Tree): History<LevelRule> {
 
 function changeFlag({ name, on, until }: FlagRequest): Replies['flag'] {
   const change = `flag ${name}=${on === null ? 'reset' : on ? 'on' : 'off'}`;
-  flagHistory ??= new History({
+  flagHistory ??= new ChangeHistory({
     read: liveSwitches,
     write(switches) {
       setFlag('*', undefined);
@@ -117,9 +117,9 @@ function changeFlag({ name, on, until }: FlagRequest): Replies['flag'] {
     apply: () => setFlag(name, on ?? undefined),
     replaces: (earlier) => matchesFlag(name, earlier),
     temporary: until === undefined ? undefined : { change, until },
-    onEnd: () => tell(liveTrees(), 'a change of flag by logctl has ended', change),
+    onEnd: () => logChangeToTrees(liveTrees(), 'a change of flag by logctl has ended', change),
   });
-  tell(liveTrees(), 'flag changed by logctl', change, until);
+  logChangeToTrees(liveTrees(), 'flag changed by logctl', change, until);
   return { flags: flagStatuses().filter((flag) => matchesFlag(name, flag.name)) };
 }
 
@@ -128,10 +128,15 @@ function flagStatuses(): FlagStatus[] {
 }
 
 /** A tree that the program never set up may share standard output with the program's results. */
-function tell(trees: readonly Tree[], message: string, change: string, until?: number): void {
+function logChangeToTrees(
+  trees: readonly Tree[],
+  message: string,
+  change: string,
+  until?: number,
+): void {
   const fields = { change, ...(until !== undefined && { until: new Date(until).toISOString() }) };
   for (const tree of trees)
-    if (tree.isConfigured && !tree.isClosed) announce(tree, message, fields);
+    if (tree.isConfigured && !tree.isClosed) logChange(tree, message, fields);
 }
 
 function status(): Replies['status'] {
@@ -146,24 +151,24 @@ function status(): Replies['status'] {
 }
 
 function statusOf(tree: Tree): TreeStatus {
-  const followed = threadState().followed.get(tree);
+  const active = threadState().followed.get(tree);
   return {
     levels: categoriesOf(tree).map((category) => ({
       category,
       level: levelTextOf(tree, category),
     })),
     sinks: tree.router.inUse().flatMap(({ input, level }) => sinksFrom(input, level)),
-    configFiles: [...(followed?.files ?? [])],
-    refusal: followed?.refusal,
+    configFiles: [...(active?.files ?? [])],
+    refusal: active?.refusal,
   };
 }
 
 /** The sink, and those that it wraps or falls back to. */
 function sinksFrom(input: SinkInput, level: string | undefined): TreeStatus['sinks'] {
   const sink = input as BuiltInSink;
-  const behind = [sink[INNER], sink.fallback].filter((other) => other !== undefined);
+  const inner = [sink[INNER], sink.fallback].filter((other) => other !== undefined);
   return [
     { name: sink.name || 'sink', level, file: sink[FILE]?.() },
-    ...behind.flatMap((other) => sinksFrom(other, (other as BuiltInSink).level)),
+    ...inner.flatMap((other) => sinksFrom(other, (other as BuiltInSink).level)),
   ];
 }

@@ -11,8 +11,8 @@ import {
 import { findPackage } from '../find-package.js';
 import { threadState } from '../thread-state.js';
 import { anAppName, baseFolder } from './addresses.js';
-import { answer } from './commands.js';
-import { Listener, sweep } from './listener.js';
+import { handleRequest } from './commands.js';
+import { Listener, removeStaleSockets } from './listener.js';
 
 export interface ControlOptions {
   /** What `logctl` calls this program. All of its processes give the same name. */
@@ -40,8 +40,8 @@ export function listenAs(app: string, base: string): Control {
   const known = controls.get(app);
   if (known !== undefined) return known;
 
-  if (identity().tid === 0) sweep(app, base);
-  const listener = new Listener({ app, base, answer, onError });
+  if (identity().tid === 0) removeStaleSockets(app, base);
+  const listener = new Listener({ app, base, handleRequest, onError });
   // A bundle has no such file. Its workers must call `enableControl` themselves.
   const module = findPackage('@log/config/worker');
   const stopPassing = module && passToWorkers({ module, args: [app, base] });

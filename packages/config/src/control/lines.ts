@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 
 /** The first line that arrives, parsed as JSON. Rejects if the socket ends first, or sends too much. */
-export function readMessage(socket: Socket, mostBytes: number): Promise<unknown> {
+export function readMessage(socket: Socket, maxBytes: number): Promise<unknown> {
   return new Promise<Buffer>((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
@@ -10,7 +10,7 @@ export function readMessage(socket: Socket, mostBytes: number): Promise<unknown>
     socket.on('data', (chunk: Buffer) => {
       const end = chunk.indexOf('\n');
       size += chunk.length;
-      if (size > mostBytes) return void socket.destroy(new Error('the message is too long'));
+      if (size > maxBytes) return void socket.destroy(new Error('the message is too long'));
       chunks.push(end < 0 ? chunk : chunk.subarray(0, end));
       if (end >= 0) resolve(Buffer.concat(chunks));
     });

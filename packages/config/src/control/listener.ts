@@ -5,15 +5,15 @@ import { messageOf, readMessage } from './lines.js';
 import { PROTOCOL_VERSION } from './protocol.js';
 
 const CHECK_EVERY_MS = 1000;
-const LONGEST_REQUEST = 16 * 1024;
-const LONGEST_SILENCE_MS = 10_000;
-const MOST_CONNECTIONS = 64;
+const MAX_REQUEST_BYTES = 16 * 1024;
+const IDLE_TIMEOUT_MS = 10_000;
+const MAX_CONNECTIONS = 64;
 
 export interface ListenerOptions {
   readonly app: string;
   readonly base: string;
   /** Gives the reply to a request, or throws the reason to refuse it. */
-  readonly answer: (request: unknown) => object;
+  readonly handleRequest: (request: unknown) => object;
   readonly onError: (error: Error) => void;
 }
 
@@ -43,7 +43,7 @@ export class Listener {
     try {
       const address = createAddress(this.options.app, this.options.base);
       const server = createServer((socket) => this.serve(socket)).unref();
-      server.maxConnections = MOST_CONNECTIONS;
+      server.maxConnections = MAX_CONNECTIONS;
       server.on('error', (error) => this.fail(error));
       // Without `exclusive`, a worker of a cluster would have its primary listen for it.
       server.listen({ path: address, exclusive: true }, () => {
@@ -63,10 +63,10 @@ export class Listener {
 
   private serve(socket: Socket): void {
     this.connections.add(socket);
-    socket.unref().setTimeout(LONGEST_SILENCE_MS, () => socket.destroy());
+    socket.unref().setTimeout(IDLE_TIMEOUT_MS, () => socket.destroy());
     socket.on('close', () => this.connections.delete(socket));
-    void readMessage(socket, LONGEST_REQUEST)
-      .then((request) => ({ reply: this.options.answer(request) }))
+    void readMessage(socket, MAX_REQUEST_BYTES)
+      .then((request) => ({ reply: this.options.handleRequest(request) }))
       .catch((error) => ({ error: describeThrown(error) }))
       .then((outcome) => socket.end(messageOf({ version: PROTOCOL_VERSION, ...outcome })));
   }
@@ -83,7 +83,7 @@ export class Listener {
 }
 
 /** Removes the sockets of this app's runs that were killed, so that a crash loop leaves no pile. */
-export function sweep(app: string, base: string): void {
+export function removeStaleSockets(app: string, base: string): void {
   for (const { address } of listEndpoints(base).filter((endpoint) => endpoint.app === app)) {
     const socket = connect(address, () => socket.destroy()).unref();
     socket.on('error', (error) => {

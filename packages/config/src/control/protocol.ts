@@ -4,7 +4,7 @@
 export const PROTOCOL_VERSION = 1;
 
 /** The longest that a timer can wait: nearly 25 days. */
-export const LONGEST_CHANGE_MS = 2 ** 31 - 1;
+export const MAX_CHANGE_MS = 2 ** 31 - 1;
 
 export type Request = { readonly command: 'status' } | LevelRequest | FlagRequest;
 

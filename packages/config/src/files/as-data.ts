@@ -1,5 +1,5 @@
 import { filesOf, searchFor } from './locate.js';
-import { toData } from './node.js';
+import { toData } from './config-node.js';
 import { readFile } from './read-file.js';
 
 /**

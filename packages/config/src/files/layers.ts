@@ -1,36 +1,40 @@
 import { show } from '@log/core/internal';
 import { A_CATEGORY, readCategory, ROOT_NAME } from '../category.js';
 import { Problems } from '../problems.js';
-import { membersOf, type Node, type Path } from './node.js';
+import { membersOf, type ConfigNode, type Path } from './config-node.js';
 import { readFile } from './read-file.js';
 import { fillVariables } from './variables.js';
 
 /** Reads each file into the one spelling that can be merged. */
-export function readLayers(files: readonly string[]): Node[] {
+export function readLayers(files: readonly string[]): ConfigNode[] {
   const problems = new Problems();
   const layers = files.map((file) => {
-    const { place, value } = withoutBlanks(fillVariables(readFile(file)));
+    const { location, value } = withoutBlanks(fillVariables(readFile(file)));
     if (value !== null && !(value instanceof Map)) {
-      problems.add(place, 'the file must hold options, such as "level: debug"');
+      problems.add(location, 'the file must hold options, such as "level: debug"');
     }
-    const options = membersOf({ place, value });
+    const options = membersOf({ location, value });
     const categories = options.get('categories');
     if (categories?.value instanceof Map) {
-      options.set('categories', spellOutCategories(categories, problems));
+      options.set('categories', normalizeCategories(categories, problems));
     }
-    return { place, value: options };
+    return { location, value: options };
   });
   problems.throwIfAny();
   return layers;
 }
 
 /** Maps merge key by key. Anything else is replaced, but rules of redaction add up. */
-export function mergeLayers(under: Node | undefined, over: Node, path: Path = []): Node {
+export function mergeLayers(
+  under: ConfigNode | undefined,
+  over: ConfigNode,
+  path: Path = [],
+): ConfigNode {
   if (under === undefined) return over;
   if (path[0] === 'redact') {
     if (over.value === true && under.value instanceof Map) return under;
     if (Array.isArray(under.value) && Array.isArray(over.value)) {
-      return { place: over.place, value: [...under.value, ...over.value] };
+      return { location: over.location, value: [...under.value, ...over.value] };
     }
   }
   if (!(under.value instanceof Map && over.value instanceof Map)) return over;
@@ -39,37 +43,41 @@ export function mergeLayers(under: Node | undefined, over: Node, path: Path = []
   for (const [key, member] of over.value) {
     merged.set(key, mergeLayers(merged.get(key), member, [...path, key]));
   }
-  return { place: under.place, value: merged };
+  return { location: under.location, value: merged };
 }
 
 /** The options of one type of sink or format would be wrong for another. */
-function isAnotherType(under: Node, over: Node): boolean {
+function isAnotherType(under: ConfigNode, over: ConfigNode): boolean {
   const [before, after] = [under, over].map((node) => membersOf(node).get('type')?.value);
-  const bare = (type: string): string => type.trim().replace(/Sink$/, '');
-  return typeof before === 'string' && typeof after === 'string' && bare(before) !== bare(after);
+  const normalize = (type: string): string => type.trim().replace(/Sink$/, '');
+  return (
+    typeof before === 'string' &&
+    typeof after === 'string' &&
+    normalize(before) !== normalize(after)
+  );
 }
 
 /** A key with nothing after it, as when its lines are commented out, says nothing. */
-function withoutBlanks(node: Node): Node {
-  const { place, value } = node;
+function withoutBlanks(node: ConfigNode): ConfigNode {
+  const { location, value } = node;
   if (Array.isArray(value)) {
-    return { place, value: value.filter((item) => item.value !== null).map(withoutBlanks) };
+    return { location, value: value.filter((item) => item.value !== null).map(withoutBlanks) };
   }
   if (!(value instanceof Map)) return node;
   const given = [...value].filter(([, member]) => member.value !== null);
-  return { place, value: new Map(given.map(([key, member]) => [key, withoutBlanks(member)])) };
+  return { location, value: new Map(given.map(([key, member]) => [key, withoutBlanks(member)])) };
 }
 
 /** `db: debug` becomes `db: { level: debug }`, and the root gets one name. */
-function spellOutCategories(categories: Node, problems: Problems): Node {
-  const spelled = new Map<string, Node>();
+function normalizeCategories(categories: ConfigNode, problems: Problems): ConfigNode {
+  const normalized = new Map<string, ConfigNode>();
   for (const [name, node] of membersOf(categories)) {
     const category = readCategory(name);
     if (category === undefined)
-      problems.add(node.place, `a category must be ${A_CATEGORY}; got ${show(name)}`);
+      problems.add(node.location, `a category must be ${A_CATEGORY}; got ${show(name)}`);
     const key = category || ROOT_NAME;
     const value = typeof node.value === 'string' ? new Map([['level', node]]) : node.value;
-    spelled.set(key, mergeLayers(spelled.get(key), { place: node.place, value }));
+    normalized.set(key, mergeLayers(normalized.get(key), { location: node.location, value }));
   }
-  return { place: categories.place, value: spelled };
+  return { location: categories.location, value: normalized };
 }

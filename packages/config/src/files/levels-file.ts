@@ -1,7 +1,7 @@
 import { show } from '@log/core/internal';
 import { ROOT_NAME } from '../category.js';
 import { Problems } from '../problems.js';
-import type { Node } from './node.js';
+import type { ConfigNode } from './config-node.js';
 
 /** A comment starts a line, or follows a level. */
 const COMMENT = /^\s*[;!].*|(?:^|\s)\/\/.*|[#;].*/;
@@ -13,28 +13,28 @@ export function looksLikeLevels(text: string): boolean {
 }
 
 /** Reads lines of `db.pool=DEBUG  # comment` as the `categories` that they stand for. */
-export function parseLevels(text: string, file: string): Node {
+export function parseLevels(text: string, file: string): ConfigNode {
   const problems = new Problems();
-  const categories = new Map<string, Node>();
+  const categories = new Map<string, ConfigNode>();
   for (const [index, line] of text.split('\n').entries()) {
-    const place = { file, line: index + 1 };
+    const location = { file, line: index + 1 };
     for (const entry of line.replace(COMMENT, '').split(',')) {
       if (entry.trim() === '') continue;
       const [name = '', level = '', ...more] = entry.split('=').map(unquote);
       if (name === '' || level === '' || more.length > 0) {
         problems.add(
-          place,
+          location,
           `expected "category=level" or "${ROOT_NAME}=level"; got ${show(entry.trim())}`,
         );
       }
       // As in a shell script, the last line on a name holds.
       categories.delete(name);
-      categories.set(name, { place, value: level });
+      categories.set(name, { location, value: level });
     }
   }
   problems.throwIfAny();
-  const place = { file };
-  return { place, value: new Map([['categories', { place, value: categories }]]) };
+  const location = { file };
+  return { location, value: new Map([['categories', { location, value: categories }]]) };
 }
 
 function unquote(text: string): string {

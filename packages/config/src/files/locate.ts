@@ -2,13 +2,13 @@ import { statSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { errorCode } from '@log/core/internal';
-import { refusal } from '../problems.js';
+import { configError } from '../problems.js';
 
 const EXTENSIONS = ['.yaml', '.yml', '.json'];
 export const LEVELS_EXTENSION = '.levels';
 
 /** The paths at which a configuration may be. Of each list, the first that exists is read. */
-export interface Search {
+export interface SearchPaths {
   readonly main: readonly string[];
   readonly override: readonly string[];
   readonly levels: readonly string[];
@@ -17,7 +17,7 @@ export interface Search {
 }
 
 /** Where to look: at `path`, else at `LOG_CONFIG`, else in `folder`. A path may name a folder too. */
-export function searchFor(path?: string | URL, folder: string = process.cwd()): Search {
+export function searchFor(path?: string | URL, folder: string = process.cwd()): SearchPaths {
   const given = path instanceof URL ? fileURLToPath(path) : path;
   const named = given ?? (process.env.LOG_CONFIG?.trim() || undefined);
   const namedBy = named === undefined ? undefined : given === undefined ? 'LOG_CONFIG' : 'argument';
@@ -38,20 +38,20 @@ export function searchFor(path?: string | URL, folder: string = process.cwd()): 
 }
 
 /** The files that exist, in the order in which they are read: the later wins. */
-export function filesOf({ main, override, levels }: Search): string[] {
+export function filesOf({ main, override, levels }: SearchPaths): string[] {
   return [main, override, levels].flatMap(
     (paths) => paths.find((path) => kindOf(path) !== undefined) ?? [],
   );
 }
 
 /** As `filesOf`, but throws if a file was named and is not there. */
-export function requireFilesOf(search: Search): string[] {
+export function requireFilesOf(search: SearchPaths): string[] {
   const files = filesOf(search);
   const [file = ''] = search.main;
   if (search.namedBy === undefined || search.main.some((path) => files.includes(path)))
     return files;
   const hint = search.namedBy === 'LOG_CONFIG' ? ', but LOG_CONFIG names it' : '';
-  throw refusal({ file }, `there is no such file${hint}`);
+  throw configError({ file }, `there is no such file${hint}`);
 }
 
 function kindOf(path: string): 'folder' | 'file' | undefined {

@@ -1,16 +1,19 @@
 import { extname } from 'node:path';
-import { refusal } from '../problems.js';
+import { configError } from '../problems.js';
 import { looksLikeLevels, parseLevels } from './levels-file.js';
 import { LEVELS_EXTENSION } from './locate.js';
-import type { Node } from './node.js';
+import type { ConfigNode } from './config-node.js';
 import { readText } from './read-text.js';
 import { parseYaml, withoutJsonComments, withPlainSpaces } from './yaml-file.js';
 
 /** Reads one file as it is written. Its name tells the syntax, or else its first line does. */
-export function readFile(file: string): Node {
+export function readFile(file: string): ConfigNode {
   const extension = extname(file).toLowerCase();
   if (/^\.[cm]?[jt]s$/.test(extension)) {
-    throw refusal({ file }, 'a configuration file is never run as code; write it in YAML or JSON');
+    throw configError(
+      { file },
+      'a configuration file is never run as code; write it in YAML or JSON',
+    );
   }
   const text = readText(file);
   if (extension === LEVELS_EXTENSION) return parseLevels(text, file);

@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, constants, fstatSync, openSync, readFileSync } from 'node:fs';
 import { decodeText, describeThrown } from '@log/core/internal';
-import { ConfigError, refusal } from '../problems.js';
+import { ConfigError, configError } from '../problems.js';
 
-export const LARGEST_FILE = 1_000_000;
+export const MAX_FILE_BYTES = 1_000_000;
 
 /** The text of a file, with `\n` for each line ending. */
 export function readText(file: string): string {
@@ -17,7 +17,7 @@ export function readText(file: string): string {
     .split('\n')
     .findIndex((line) => unreadable.test(line.replace(/(^|\s)#.*/, '')));
   if (index >= 0)
-    throw refusal(
+    throw configError(
       { file, line: index + 1 },
       'this is not UTF-8 or UTF-16 text; save the file as UTF-8',
     );
@@ -32,14 +32,14 @@ function readBytes(file: string): Buffer {
     // Opening a named pipe would otherwise wait for a writer.
     descriptor = openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
     const stats = fstatSync(descriptor);
-    if (!stats.isFile()) throw refusal({ file }, 'this is not a regular file');
-    if (stats.size > LARGEST_FILE) {
-      throw refusal({ file }, `the file has ${stats.size} bytes, and the limit is 1 MB`);
+    if (!stats.isFile()) throw configError({ file }, 'this is not a regular file');
+    if (stats.size > MAX_FILE_BYTES) {
+      throw configError({ file }, `the file has ${stats.size} bytes, and the limit is 1 MB`);
     }
     return readFileSync(descriptor);
   } catch (error) {
     if (error instanceof ConfigError) throw error;
-    throw refusal({ file }, `cannot read the file: ${describeThrown(error)}`);
+    throw configError({ file }, `cannot read the file: ${describeThrown(error)}`);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }

@@ -1,7 +1,7 @@
 import { describeThrown, show } from '@log/core/internal';
 import { Problems } from '../problems.js';
-import type { Node } from './node.js';
-import { LARGEST_FILE } from './read-text.js';
+import type { ConfigNode } from './config-node.js';
+import { MAX_FILE_BYTES } from './read-text.js';
 
 const REFERENCE = /\$\$\{|\$\{((?:[^{}]|\{\w+\})*)(\})?/g;
 const NAME_AND_DEFAULT = /^\s*([A-Za-z_]\w*)\s*(?::-(.*))?$/s;
@@ -10,26 +10,30 @@ const NAME_AND_DEFAULT = /^\s*([A-Za-z_]\w*)\s*(?::-(.*))?$/s;
  * Fills `${NAME}` and `${NAME:-default}` in every value. That happens after parsing, and once, so
  * what a variable holds is only ever text. A value that comes out empty counts as not given.
  */
-export function fillVariables(root: Node): Node {
-  let room = LARGEST_FILE;
+export function fillVariables(root: ConfigNode): ConfigNode {
+  let remainingChars = MAX_FILE_BYTES;
 
   function fillOne(reference: string, inside?: string, end?: string): string {
     const text = inside === undefined ? '${' : valueOf(reference, end === undefined ? '' : inside);
-    if ((room -= text.length) < 0) throw new Error('its variables add more than 1 MB to the file');
+    if ((remainingChars -= text.length) < 0)
+      throw new Error('its variables add more than 1 MB to the file');
     return text;
   }
 
-  function fill(node: Node): Node {
-    const { place, value } = node;
-    if (Array.isArray(value)) return { place, value: value.map(fill) };
+  function fill(node: ConfigNode): ConfigNode {
+    const { location, value } = node;
+    if (Array.isArray(value)) return { location, value: value.map(fill) };
     if (value instanceof Map) {
-      return { place, value: new Map(Array.from(value, ([key, member]) => [key, fill(member)])) };
+      return {
+        location,
+        value: new Map(Array.from(value, ([key, member]) => [key, fill(member)])),
+      };
     }
     if (typeof value !== 'string' || !value.includes('${')) return node;
     try {
-      return { place, value: value.replace(REFERENCE, fillOne) || null };
+      return { location, value: value.replace(REFERENCE, fillOne) || null };
     } catch (error) {
-      return { place, value, fault: describeThrown(error) };
+      return { location, value, variableError: describeThrown(error) };
     }
   }
 
@@ -37,10 +41,10 @@ export function fillVariables(root: Node): Node {
 }
 
 /** Throws for every value whose variables could not be filled. */
-export function refuseUnfilled(root: Node): void {
+export function throwIfUnfilled(root: ConfigNode): void {
   const problems = new Problems();
-  function visit({ place, value, fault }: Node): void {
-    if (fault !== undefined) problems.add(place, fault);
+  function visit({ location, value, variableError }: ConfigNode): void {
+    if (variableError !== undefined) problems.add(location, variableError);
     if (typeof value === 'object') value?.forEach(visit);
   }
   visit(root);

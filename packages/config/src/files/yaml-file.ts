@@ -1,43 +1,46 @@
 import { show } from '@log/core/internal';
 import { Composer, isAlias, isMap, isScalar, Lexer, LineCounter, Parser } from 'yaml';
 import type { CST, ParsedNode, Scalar as YamlScalar, YAMLError, YAMLMap } from 'yaml';
-import { refusal, type Place } from '../problems.js';
-import type { Node, Scalar } from './node.js';
-import { LARGEST_FILE } from './read-text.js';
+import { configError, type SourceLocation } from '../problems.js';
+import type { ConfigNode, Scalar } from './config-node.js';
+import { MAX_FILE_BYTES } from './read-text.js';
 
-const DEEPEST = 32;
-const TOO_DEEP = `values nest more than ${DEEPEST} deep`;
-const MOST_TOKENS = 100_000;
-const MOST_VALUES = 100_000;
+const MAX_DEPTH = 32;
+const TOO_DEEP = `values nest more than ${MAX_DEPTH} deep`;
+const MAX_TOKENS = 100_000;
+const MAX_VALUES = 100_000;
 const QUOTES_HINT = 'text that holds "{", such as "${NAME}" or a pattern, needs quotes here';
 
 /** Reads YAML, or JSON, which is a part of it. Nothing but maps, lists and scalars can come of it. */
-export function parseYaml(text: string, file: string): Node {
+export function parseYaml(text: string, file: string): ConfigNode {
   const lines = new LineCounter();
-  const placeOf = (offset: number): Place => {
+  const locationOf = (offset: number): SourceLocation => {
     const { line, col } = lines.linePos(offset);
     return { file, line, column: col };
   };
   // The library's own check of the keys takes quadratic time.
   const composer = new Composer({ schema: 'core', resolveKnownTags: false, uniqueKeys: false });
-  const [document, second] = composer.compose(tokensOf(text, lines, placeOf), true, text.length);
+  const [document, second] = composer.compose(tokensOf(text, lines, locationOf), true, text.length);
   // The first error is the cause; those after it mostly follow from it.
   const error = document?.errors[0] ?? document?.warnings[0];
   if (error !== undefined) {
-    const place = placeOf(Math.min(error.pos[0], text.trimEnd().length));
-    throw refusal(place, explain(error, text.split('\n')[(place.line ?? 1) - 1] ?? ''));
+    const location = locationOf(Math.min(error.pos[0], text.trimEnd().length));
+    throw configError(location, explain(error, text.split('\n')[(location.line ?? 1) - 1] ?? ''));
   }
   if (second !== undefined) {
-    throw refusal(placeOf(second.range[0]), 'a second document starts here; there may be only one');
+    throw configError(
+      locationOf(second.range[0]),
+      'a second document starts here; there may be only one',
+    );
   }
-  return new Expansion(placeOf).read(document?.contents ?? null, placeOf(0));
+  return new AliasExpander(locationOf).read(document?.contents ?? null, locationOf(0));
 }
 
 /** Stops early what would run the composer out of stack, or hold the program up for seconds. */
 function* tokensOf(
   text: string,
   lines: LineCounter,
-  placeOf: (offset: number) => Place,
+  locationOf: (offset: number) => SourceLocation,
 ): Generator<CST.Token> {
   const parser = new Parser(lines.addNewLine);
   let count = 0;
@@ -47,9 +50,9 @@ function* tokensOf(
       yield token;
       if (token.type === 'error') return;
     }
-    if (++count > MOST_TOKENS)
-      throw refusal(placeOf(parser.offset), 'the file has more than 100,000 tokens');
-    if (parser.stack.length > DEEPEST + 1) throw refusal(placeOf(parser.offset), TOO_DEEP);
+    if (++count > MAX_TOKENS)
+      throw configError(locationOf(parser.offset), 'the file has more than 100,000 tokens');
+    if (parser.stack.length > MAX_DEPTH + 1) throw configError(locationOf(parser.offset), TOO_DEEP);
   }
   yield* parser.end();
 }
@@ -76,17 +79,17 @@ function explain({ code, message }: YAMLError, line: string): string {
 }
 
 /** Follows aliases, within bounds that stop a small file from becoming a huge one. */
-class Expansion {
+class AliasExpander {
   private readonly anchors = new Map<string, Anchored | undefined>();
   private values = 0;
   private characters = 0;
   private depth = 0;
 
-  constructor(private readonly placeOf: (offset: number) => Place) {}
+  constructor(private readonly locationOf: (offset: number) => SourceLocation) {}
 
-  read(source: ParsedNode | null, place: Place): Node {
-    if (source === null) return { place, value: null };
-    if (isAlias(source)) return this.follow(source.source, place);
+  read(source: ParsedNode | null, location: SourceLocation): ConfigNode {
+    if (source === null) return { location, value: null };
+    if (isAlias(source)) return this.follow(source.source, location);
     const { values, characters } = this;
     // Until the value is whole, an alias to it would be a circle.
     if (source.anchor) this.anchors.set(source.anchor, undefined);
@@ -95,59 +98,61 @@ class Expansion {
       ? scalarOf(source)
       : isMap(source)
         ? this.readMap(source)
-        : source.items.map((item) => this.read(item, this.placeOf(item.range[0])));
+        : source.items.map((item) => this.read(item, this.locationOf(item.range[0])));
     this.depth--;
-    this.count(1, typeof value === 'string' ? value.length : 0, place);
+    this.count(1, typeof value === 'string' ? value.length : 0, location);
     if (source.anchor) {
       const size = { values: this.values - values, characters: this.characters - characters };
       this.anchors.set(source.anchor, { value, ...size });
     }
-    return { place, value };
+    return { location, value };
   }
 
-  private readMap({ items }: YAMLMap.Parsed): Map<string, Node> {
-    const own = new Map<string, Node>();
-    const inherited: Node[] = [];
+  private readMap({ items }: YAMLMap.Parsed): Map<string, ConfigNode> {
+    const own = new Map<string, ConfigNode>();
+    const inherited: ConfigNode[] = [];
     for (const { key, value } of items) {
-      const place = this.placeOf(key.range[0]);
-      if (!isScalar(key)) throw refusal(place, `a key must be plain text; ${QUOTES_HINT}`);
+      const location = this.locationOf(key.range[0]);
+      if (!isScalar(key)) throw configError(location, `a key must be plain text; ${QUOTES_HINT}`);
       const name = key.source.trim();
-      this.count(0, name.length, place);
-      const member = this.read(value, place);
-      const earlier = own.get(name)?.place.line;
-      if (earlier) throw refusal(place, `${show(name)} is given twice, first on line ${earlier}`);
-      if (name === '__proto__') throw refusal(place, '"__proto__" cannot be a key');
+      this.count(0, name.length, location);
+      const member = this.read(value, location);
+      const earlier = own.get(name)?.location.line;
+      if (earlier)
+        throw configError(location, `${show(name)} is given twice, first on line ${earlier}`);
+      if (name === '__proto__') throw configError(location, '"__proto__" cannot be a key');
       if (name !== '<<') own.set(name, member);
       else inherited.push(...(Array.isArray(member.value) ? member.value : [member]));
     }
-    for (const { value, place } of inherited) {
-      if (!(value instanceof Map)) throw refusal(place, '"<<" takes a map, or a list of maps');
+    for (const { value, location } of inherited) {
+      if (!(value instanceof Map))
+        throw configError(location, '"<<" takes a map, or a list of maps');
       for (const [name, member] of value) if (!own.has(name)) own.set(name, member);
     }
     return own;
   }
 
-  private follow(name: string, place: Place): Node {
+  private follow(name: string, location: SourceLocation): ConfigNode {
     const anchored = this.anchors.get(name);
     if (anchored === undefined) {
-      throw refusal(
-        place,
+      throw configError(
+        location,
         `the alias ${show(`*${name}`)} needs a whole value marked ${show(`&${name}`)} above it`,
       );
     }
-    this.count(anchored.values, anchored.characters, place);
-    if (this.depth + depthOf(anchored.value) > DEEPEST) {
-      throw refusal(place, TOO_DEEP);
+    this.count(anchored.values, anchored.characters, location);
+    if (this.depth + depthOf(anchored.value) > MAX_DEPTH) {
+      throw configError(location, TOO_DEEP);
     }
-    return { place, value: anchored.value };
+    return { location, value: anchored.value };
   }
 
-  private count(values: number, characters: number, place: Place): void {
+  private count(values: number, characters: number, location: SourceLocation): void {
     this.values += values;
     this.characters += characters;
-    if (this.values > MOST_VALUES || this.characters > LARGEST_FILE) {
-      throw refusal(
-        place,
+    if (this.values > MAX_VALUES || this.characters > MAX_FILE_BYTES) {
+      throw configError(
+        location,
         'with its aliases written out, the file has more than 100,000 values or 1 MB',
       );
     }
@@ -155,14 +160,14 @@ class Expansion {
 }
 
 interface Anchored {
-  readonly value: Node['value'];
+  readonly value: ConfigNode['value'];
   readonly values: number;
   readonly characters: number;
 }
 
-function depthOf(value: Node['value']): number {
+function depthOf(value: ConfigNode['value']): number {
   if (typeof value !== 'object' || value === null) return 1;
-  return 1 + [...value.values()].reduce((most, member) => Math.max(most, depthOf(member.value)), 0);
+  return 1 + [...value.values()].reduce((max, member) => Math.max(max, depthOf(member.value)), 0);
 }
 
 /** Digits that a number would lose stay text: `0640`, a postal code, a long id. */

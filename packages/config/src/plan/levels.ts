@@ -7,21 +7,21 @@ import {
 } from '@log/core/internal';
 import type { LevelRule, LevelSpec } from '@log/core/internal';
 import { A_CATEGORY, readCategory } from '../category.js';
-import { membersOf, type Node } from '../files/node.js';
-import type { Place, Problems } from '../problems.js';
+import { membersOf, type ConfigNode } from '../files/config-node.js';
+import type { SourceLocation, Problems } from '../problems.js';
 import { suggestion } from '../suggest.js';
 
 /** What the files say of levels, and where each category's last rule stands. */
 export interface Levels {
   readonly spec: LevelSpec;
-  readonly places: ReadonlyMap<string, Place>;
+  readonly locations: ReadonlyMap<string, SourceLocation>;
 }
 
 /** The table of the code's custom levels and the file's. A wrong one is left out. */
 export function levelTable(
   inCode: Readonly<Record<string, number>>,
   inFile: Readonly<Record<string, number>>,
-  placeOf: (name: string) => Place,
+  locationOf: (name: string) => SourceLocation,
   problems: Problems,
 ): LevelTable {
   let table = new LevelTable(inCode);
@@ -35,7 +35,7 @@ export function levelTable(
       ).levels;
       custom[name] = value;
     } catch (error) {
-      problems.add(placeOf(name), describeThrown(error));
+      problems.add(locationOf(name), describeThrown(error));
     }
   }
   return table;
@@ -45,22 +45,28 @@ export function levelTable(
  * Category by category, the later file wins, whether it uses `level` or `categories`. That is why
  * this reads the layers, and not what they merge into.
  */
-export function planLevels(layers: readonly Node[], table: LevelTable, problems: Problems): Levels {
+export function planLevels(
+  layers: readonly ConfigNode[],
+  table: LevelTable,
+  problems: Problems,
+): Levels {
   const spec: LevelSpec = new Map();
-  const places = new Map<string, Place>();
-  for (const [base, { value, place, fault }] of layers.flatMap(levelNodesOf)) {
-    if (typeof value !== 'string' || fault !== undefined) continue;
-    for (const [name, rule] of readSpec(value, base, table, (text) => problems.add(place, text))) {
+  const locations = new Map<string, SourceLocation>();
+  for (const [base, { value, location, variableError }] of layers.flatMap(levelNodesOf)) {
+    if (typeof value !== 'string' || variableError !== undefined) continue;
+    for (const [name, rule] of readSpec(value, base, table, (text) =>
+      problems.add(location, text),
+    )) {
       const category = readCategory(name);
       if (category === undefined)
-        problems.add(place, `a category must be ${A_CATEGORY}; got ${show(name)}`);
+        problems.add(location, `a category must be ${A_CATEGORY}; got ${show(name)}`);
       else {
         spec.set(category, overlay(spec.get(category), rule));
-        places.set(category, place);
+        locations.set(category, location);
       }
     }
   }
-  return { spec, places };
+  return { spec, locations };
 }
 
 export function unknownLevel(name: string, table: LevelTable): string {
@@ -68,9 +74,12 @@ export function unknownLevel(name: string, table: LevelTable): string {
   return `unknown level ${show(name)}; ${suggestion(name, names, 'levels')}`;
 }
 
-function levelNodesOf(layer: Node): [string, Node][] {
-  const holders: [string, Node][] = [['', layer], ...membersOf(membersOf(layer).get('categories'))];
-  return holders.flatMap(([name, holder]): [string, Node][] => {
+function levelNodesOf(layer: ConfigNode): [string, ConfigNode][] {
+  const holders: [string, ConfigNode][] = [
+    ['', layer],
+    ...membersOf(membersOf(layer).get('categories')),
+  ];
+  return holders.flatMap(([name, holder]): [string, ConfigNode][] => {
     const level = membersOf(holder).get('level');
     return level === undefined ? [] : [[readCategory(name) ?? '', level]];
   });
@@ -80,14 +89,14 @@ function readSpec(
   text: string,
   base: string,
   table: LevelTable,
-  refuse: (message: string) => void,
+  addProblem: (message: string) => void,
 ): LevelSpec {
   try {
     return parseLevelSpec(text, table, 'level', base);
   } catch (error) {
     const words = text.split(',').flatMap((entry) => entry.replace(/^.*=/s, '').split(/[~+]/));
     const unknown = words.find((word) => word.trim() !== '' && table.find(word) === undefined);
-    refuse(unknown === undefined ? describeThrown(error) : unknownLevel(unknown.trim(), table));
+    addProblem(unknown === undefined ? describeThrown(error) : unknownLevel(unknown.trim(), table));
     return new Map();
   }
 }

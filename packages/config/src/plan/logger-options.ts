@@ -1,11 +1,11 @@
 import type { LoggerOptions, SinkInput } from '@log/core';
-import type { Part } from './parts.js';
+import type { ComponentSpec } from './components.js';
 import type { Plan } from './plan.js';
 
 /** The plan as the options that code would give. */
 export function loggerOptionsOf(
   plan: Plan,
-  sinkOf: (part: Part) => SinkInput,
+  sinkOf: (component: ComponentSpec) => SinkInput,
 ): LoggerOptions<string> {
   const routes = Array.from(plan.routes, ([name, { sinks, additive }]) => {
     return [name, { sinks: sinks?.map(sinkOf), additive }] as const;

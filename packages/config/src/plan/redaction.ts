@@ -1,19 +1,19 @@
 import type { RedactOptions } from '@log/core';
 import { checkRedactOptions, describeThrown, show } from '@log/core/internal';
-import type { Path } from '../files/node.js';
-import type { Configuration } from '../schema/grammar.js';
+import type { Path } from '../files/config-node.js';
+import type { Configuration } from '../schema/config-schema.js';
 
 type Pattern = NonNullable<RedactOptions['patterns']>[number];
 
 /** The option `redact`, with each `/expression/flags` compiled. */
 export function planRedaction(
   rules: Configuration['redact'],
-  refuse: (path: Path, message: string) => void,
+  addProblem: (path: Path, message: string) => void,
 ): RedactOptions | boolean | undefined {
   if (typeof rules !== 'object') return rules;
   for (const [index, path] of rules.paths?.entries() ?? []) {
     if (!isAccepted({ paths: [path] })) {
-      refuse(
+      addProblem(
         ['redact', 'paths', index],
         `${show(path)} is not a path such as "user.ssn" or "items[*].card"`,
       );
@@ -23,7 +23,7 @@ export function planRedaction(
     try {
       return patternOf(text);
     } catch (error) {
-      refuse(['redact', 'patterns', index], describeThrown(error));
+      addProblem(['redact', 'patterns', index], describeThrown(error));
       return [];
     }
   });

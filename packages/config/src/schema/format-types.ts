@@ -1,11 +1,11 @@
 import type { ZodType } from 'zod';
-import type { Maker } from './maker.js';
+import type { BuiltInType } from './built-in-type.js';
 import { boolean, each, either, exactText, mapOf, no, options, text, timeZone } from './values.js';
 
 const keyName = either('a name, or false', no, text);
 
 /** The formats that a file can name without the program's help. */
-export function formatTypes(format: ZodType): Record<string, Maker> {
+export function formatTypes(format: ZodType): Record<string, BuiltInType> {
   return {
     json: {
       summary: 'One JSON object a line.',

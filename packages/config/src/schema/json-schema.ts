@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { createGrammar } from './grammar.js';
+import { createConfigSchema } from './config-schema.js';
 
 type JsonSchema = z.core.JSONSchema.BaseSchema;
 
@@ -7,7 +7,7 @@ const VARIABLE: JsonSchema = { type: 'string', pattern: '\\$\\{' };
 
 /** The JSON Schema for editors. Draft 7 is the one that they all read. */
 export function jsonSchema(): JsonSchema {
-  const { schema, parts } = createGrammar();
+  const { schema, parts } = createConfigSchema();
   for (const [id, part] of Object.entries(parts)) z.globalRegistry.add(part, { id });
   const { $schema, ...rest } = z.toJSONSchema(schema, {
     target: 'draft-7',

@@ -1,6 +1,6 @@
 import { PathTemplate, rule } from '@log/core/internal';
 import type { ZodType } from 'zod';
-import type { Maker } from './maker.js';
+import type { BuiltInType } from './built-in-type.js';
 import * as value from './values.js';
 
 /** The parts of the schema that depend on the types which the program has registered. */
@@ -9,7 +9,7 @@ export interface References {
   readonly format: ZodType;
 }
 
-type Types = Record<string, Maker>;
+type Types = Record<string, BuiltInType>;
 
 const A_DAY_MS = 86_400_000;
 

@@ -1,13 +1,20 @@
 import { show } from '@log/core/internal';
 import type { core } from 'zod';
-import { nodeAt, pathText, placeAt, toData, type Node, type Path } from '../files/node.js';
+import {
+  nodeAt,
+  pathText,
+  locationAt,
+  toData,
+  type ConfigNode,
+  type Path,
+} from '../files/config-node.js';
 import { Problems } from '../problems.js';
 import { suggestion } from '../suggest.js';
-import type { Configuration, Grammar } from './grammar.js';
+import type { Configuration, ConfigSchema } from './config-schema.js';
 
 type Issue = core.$ZodIssue;
 
-const MOST_UNKNOWN_KEYS = 100;
+const MAX_UNKNOWN_KEYS = 100;
 
 /** Keys that no spelling would mend. */
 const HINTS = new Map([
@@ -23,22 +30,22 @@ const HINTS = new Map([
 const MAY_HOLD_SECRETS = new Set<PropertyKey>(['url', 'headers', 'tls']);
 
 /** Returns the configuration with its values in their proper types, or throws all that is wrong. */
-export function validate(root: Node, { schema }: Grammar): Configuration {
+export function validate(root: ConfigNode, { schema }: ConfigSchema): Configuration {
   // Without `jitless`, the validator would compile itself with `new Function`.
   const result = schema.safeParse(toData(root), { jitless: true });
   const problems = new Problems();
   for (const issue of result.error?.issues ?? []) {
     for (const [path, message] of explain(issue, issue.path, root)) {
-      problems.add(placeAt(root, path), message);
+      problems.add(locationAt(root, path), message);
     }
   }
   problems.throwIfAny();
   return result.data as Configuration;
 }
 
-function explain(issue: Issue, path: Path, root: Node): [Path, string][] {
+function explain(issue: Issue, path: Path, root: ConfigNode): [Path, string][] {
   if (issue.code === 'unrecognized_keys') {
-    return issue.keys.slice(0, MOST_UNKNOWN_KEYS).map((key) => {
+    return issue.keys.slice(0, MAX_UNKNOWN_KEYS).map((key) => {
       const hint = HINTS.get(key) ?? suggestion(key, issue.message.split(','), 'options');
       return [[...path, key], `unknown option ${quoted([...path, key])}; ${hint}`];
     });
@@ -55,7 +62,7 @@ function explain(issue: Issue, path: Path, root: Node): [Path, string][] {
   return [[path, `${quoted(path)} must be ${issue.message}${got}`]];
 }
 
-function explainType({ message }: Issue, path: Path, type: Node | undefined): string {
+function explainType({ message }: Issue, path: Path, type: ConfigNode | undefined): string {
   const types = message.split(',');
   if (type === undefined) return `${quoted(path)} is missing; the types are ${types.join(', ')}`;
   const hint = suggestion(typeof type.value === 'string' ? type.value : '', types, 'types');
@@ -70,6 +77,6 @@ function quoted(path: Path): string {
   return show(pathText(path));
 }
 
-function shown({ value }: Node): string {
+function shown({ value }: ConfigNode): string {
   return value instanceof Map ? 'a map' : Array.isArray(value) ? 'a list' : show(value);
 }

@@ -65,11 +65,10 @@ export function oneOf(...choices: string[]): z.ZodType {
   return z.preprocess(spelled, z.enum(choices, { error: `one of ${choices.join(', ')}` }));
 }
 
-export function integer(least: number, most: number = Number.MAX_SAFE_INTEGER): z.ZodType {
-  const range =
-    most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`;
+export function integer(min: number, max: number = Number.MAX_SAFE_INTEGER): z.ZodType {
+  const range = max === Number.MAX_SAFE_INTEGER ? `of ${min} or more` : `from ${min} to ${max}`;
   const error = `a whole number ${range}`;
-  return z.preprocess(toNumber, z.int({ error }).min(least, { error }).max(most, { error }));
+  return z.preprocess(toNumber, z.int({ error }).min(min, { error }).max(max, { error }));
 }
 
 const ABOVE_ZERO = { error: 'a number above 0' };

@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import { fileSink, json, logfmt, pattern, stderrSink, stdoutSink, text } from '@log/core';
 import { findPackage } from '../find-package.js';
-import type { Maker } from '../schema/maker.js';
+import type { BuiltInType } from '../schema/built-in-type.js';
 
-export type MakeFunction = (...args: unknown[]) => unknown;
+export type FactoryFunction = (...args: unknown[]) => unknown;
 
 const CORE: Record<string, unknown> = {
   stdoutSink,
@@ -19,13 +19,13 @@ const CORE: Record<string, unknown> = {
  * The function behind a built-in type. Its package is loaded only now, from where the program is
  * installed. A file has no say in the package's name, nor in where it is looked for.
  */
-export function functionOf({ from: [name, exported] }: Maker): MakeFunction {
-  if (name === '@log/core') return CORE[exported] as MakeFunction;
+export function functionOf({ from: [name, exported] }: BuiltInType): FactoryFunction {
+  if (name === '@log/core') return CORE[exported] as FactoryFunction;
   const found = findPackage(name);
   if (found === undefined) {
     throw new Error(
       `it needs the package ${name}; install that, or pass ${exported} to loadConfig`,
     );
   }
-  return (createRequire(found)(found) as Record<string, unknown>)[exported] as MakeFunction;
+  return (createRequire(found)(found) as Record<string, unknown>)[exported] as FactoryFunction;
 }

@@ -2,8 +2,8 @@ import { MagicString, type SourceMap } from 'magic-string';
 import type { CallExpression, ImportDeclaration, MemberExpression, Node } from 'oxc-parser';
 import type { Module } from '../source/module.js';
 import { isFunction, isWrapper, unwrap, walk } from '../source/syntax.js';
-import { Epilogue } from './epilogue.js';
-import type { LogCall, Site } from './log-calls.js';
+import { Footer } from './footer.js';
+import type { LogCall, CallSite } from './log-calls.js';
 
 export interface Output {
   code: string;
@@ -16,12 +16,12 @@ export interface Output {
  */
 export class Editor {
   private readonly text: MagicString;
-  private readonly epilogue: Epilogue;
+  private readonly footer: Footer;
   private readonly removed: Node[] = [];
 
   constructor(private readonly module: Module) {
     this.text = new MagicString(module.text);
-    this.epilogue = new Epilogue(module);
+    this.footer = new Footer(module);
   }
 
   isRemoved(node: Node): boolean {
@@ -44,10 +44,10 @@ export class Editor {
     return this.removed.slice(before);
   }
 
-  stamp({ node, kind }: LogCall, site: Site): void {
+  stamp({ node, kind }: LogCall, site: CallSite): void {
     const [first] = node.arguments;
     if (kind === 'log' && (first === undefined || first.type === 'SpreadElement')) return;
-    const stamp = this.epilogue.stamp(site);
+    const stamp = this.footer.stamp(site);
     if (first === undefined) this.text.appendLeft(node.end - 1, stamp);
     else if (kind === 'log') this.text.appendLeft(first.end, `, ${stamp}`);
     else this.text.appendLeft(first.start, `${stamp}, `);
@@ -55,15 +55,15 @@ export class Editor {
 
   /** `a.debug(b())` becomes `void (a.isLevelEnabled("debug") && a.debug(b()))`. */
   guard({ node, level, hasLogger }: LogCall): void {
-    if (!hasLogger || !level || node.arguments.every(isFree)) return;
+    if (!hasLogger || !level || node.arguments.every(isCheap)) return;
     const { object } = node.callee as MemberExpression;
     const isName = object.type === 'Identifier';
-    const logger = isName ? object.name : this.epilogue.temporary();
+    const logger = isName ? object.name : this.footer.temporary();
     const dot = this.module.parentOf(node)?.type === 'ChainExpression' ? '?.' : '.';
-    const question = `${dot}isLevelEnabled(${JSON.stringify(level.name)})`;
+    const levelCheck = `${dot}isLevelEnabled(${JSON.stringify(level.name)})`;
     const opening = `${this.spaceBefore(node.start)}void (${isName ? '' : `(${logger} = `}`;
     this.text.appendLeft(node.start, opening);
-    this.text.prependRight(object.end, `${isName ? '' : ')'}${question} && ${logger}`);
+    this.text.prependRight(object.end, `${isName ? '' : ')'}${levelCheck} && ${logger}`);
     this.text.prependLeft(node.end, ')');
   }
 
@@ -71,7 +71,7 @@ export class Editor {
   finish(withTypes: boolean): Output | undefined {
     if (!this.text.hasChanged()) return undefined;
     if (this.module.isTypeScript) this.keepImports();
-    this.text.append(`${this.epilogue.code(withTypes)}\n`);
+    this.text.append(`${this.footer.code(withTypes)}\n`);
     const options = { source: this.module.file, hires: 'boundary', includeContent: true } as const;
     return { code: this.text.toString(), map: this.text.generateMap(options) };
   }
@@ -123,7 +123,7 @@ export function isChainedOn(module: Module, call: CallExpression): boolean {
 }
 
 /** Whether evaluating an argument costs less than asking if the level is on, and has no effect. */
-function isFree(argument: Node): boolean {
+function isCheap(argument: Node): boolean {
   const node = unwrap(argument);
   if (node.type === 'TemplateLiteral') return node.expressions.length === 0;
   return node.type === 'Literal' || node.type === 'Identifier' || isFunction(node);

@@ -1,10 +1,10 @@
 import type { LevelTable } from '@log/core/internal';
 import type { CallExpression, Node } from 'oxc-parser';
 import type { Module } from '../source/module.js';
-import type { Origin, Place } from '../source/origin.js';
+import type { Origin, OriginalPosition } from '../source/origin.js';
 import { calledName, isFunction, nameOf, stringValue, unwrap } from '../source/syntax.js';
-import { LOGGER } from '../trace/meaning.js';
-import type { Search } from '../trace/search.js';
+import { LOGGER } from '../trace/static-value.js';
+import type { TraceSession } from '../trace/session.js';
 
 /** `'level'` is a level's own method; the others are the functions of that name. */
 export type Kind = 'level' | 'log' | 'writeLog' | 'check' | 'here' | 'milestone';
@@ -17,7 +17,7 @@ interface Traced {
   readonly hasLogger: boolean;
 }
 
-export interface Site {
+export interface CallSite {
   readonly file: string;
   readonly line: number;
   readonly function: string | undefined;
@@ -27,7 +27,7 @@ export interface Site {
 export interface LogCall extends Traced {
   readonly node: CallExpression;
   /** `undefined` where the call's place in the original source is not known. */
-  readonly site: Site | undefined;
+  readonly site: CallSite | undefined;
 }
 
 const NAMES = /\b(?:trace|debug|info|notice|warn|error|fatal|log|writeLog|check|here|milestone)\b/;
@@ -39,27 +39,27 @@ export function mayHoldLogCalls(code: string, levels: LevelTable): boolean {
 
 /** Finds the calls in a module that write a record. */
 export class CallFinder {
-  private readonly callsByPlace = new Map<Module, Map<string, CallExpression>>();
+  private readonly callsByPosition = new Map<Module, Map<string, CallExpression>>();
 
   constructor(
-    private readonly search: Search,
+    private readonly session: TraceSession,
     private readonly levels: LevelTable,
   ) {}
 
   find(module: Module, originOf: () => Origin | undefined): LogCall[] {
     return module.calls.flatMap((node) => {
       if (!this.isWorthTracing(module, node)) return [];
-      const place = originOf()?.placeOf(calledName(node).start);
+      const location = originOf()?.originalPositionOf(calledName(node).start);
       // Compiled code has lost its types and decorators, so the original is asked as well.
-      const written = (place && this.asWritten(node, place)) ?? { module, node };
+      const written = (location && this.originalCallOf(node, location)) ?? { module, node };
       const traced =
         this.trace(module, node) ??
         (written.node === node ? undefined : this.trace(written.module, written.node));
       if (traced === undefined) return [];
       const [condition] = traced.kind === 'check' ? written.node.arguments : [];
-      const site = place && {
-        file: place.file,
-        line: place.line,
+      const site = location && {
+        file: location.file,
+        line: location.line,
         function: enclosingFunctionName(written.module, written.node),
         condition: condition && written.module.textOf(condition),
       };
@@ -80,14 +80,14 @@ export class CallFinder {
   }
 
   private kindOf(name = ''): Kind | undefined {
-    if (name === 'log' || name === 'writeLog' || isMark(name)) return name;
+    if (name === 'log' || name === 'writeLog' || isDebugHelper(name)) return name;
     return this.levels.find(name)?.name === name && name !== 'silent' ? 'level' : undefined;
   }
 
   private trace(module: Module, call: CallExpression): Traced | undefined {
-    const { of, name } = this.search.start(module).value(call.callee)?.callee ?? {};
+    const { of, name } = this.session.start(module).value(call.callee)?.callee ?? {};
     const kind = this.kindOf(name);
-    if (!kind || (of === 'debug') !== isMark(kind)) return undefined;
+    if (!kind || (of === 'debug') !== isDebugHelper(kind)) return undefined;
     const level = {
       level: name,
       log: stringValue(call.arguments[0]),
@@ -99,24 +99,24 @@ export class CallFinder {
     const { callee } = call;
     const hasLogger =
       callee.type === 'MemberExpression' &&
-      this.search.start(module).value(callee.object) === LOGGER;
+      this.session.start(module).value(callee.object) === LOGGER;
     return { kind, level: this.levels.find(level), hasLogger };
   }
 
   /** The call in the original source that `call` was compiled from. */
-  private asWritten(
+  private originalCallOf(
     call: CallExpression,
-    { module, line, column }: Place,
+    { module, line, column }: OriginalPosition,
   ): { module: Module; node: CallExpression } | undefined {
     if (module === undefined) return undefined;
-    let calls = this.callsByPlace.get(module);
+    let calls = this.callsByPosition.get(module);
     if (calls === undefined) {
       const entries = module.calls.map((node) => {
         const { name, start } = calledName(node);
         const position = module.positionOf(start);
         return [`${position.line}:${position.column}:${name}`, node] as const;
       });
-      this.callsByPlace.set(module, (calls = new Map(entries)));
+      this.callsByPosition.set(module, (calls = new Map(entries)));
     }
     const node = calls.get(`${line}:${column}:${calledName(call).name}`);
     return node && { module, node };
@@ -124,7 +124,7 @@ export class CallFinder {
 }
 
 /** Whether `name` is a function of `@log/debug` that writes a record. */
-function isMark(name: string): name is 'check' | 'here' | 'milestone' {
+function isDebugHelper(name: string): name is 'check' | 'here' | 'milestone' {
   return name === 'check' || name === 'here' || name === 'milestone';
 }
 
@@ -140,10 +140,10 @@ function enclosingFunctionName(module: Module, node: Node): string | undefined {
 /** A function's or a class's own name, or that of what it is assigned to. */
 function definedName(module: Module, node: Node): string | undefined {
   if ('id' in node && node.id) return nameOf(node.id);
-  const [parent, , owner] = module.ancestorsOf(node);
+  const [parent, , classNode] = module.ancestorsOf(node);
   switch (parent?.type) {
     case 'MethodDefinition':
-      if (parent.kind === 'constructor') return owner && definedName(module, owner);
+      if (parent.kind === 'constructor') return classNode && definedName(module, classNode);
       return nameOf(parent.key, parent.computed);
     case 'Property':
     case 'PropertyDefinition':

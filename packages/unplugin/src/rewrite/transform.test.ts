@@ -131,7 +131,7 @@ describe('stamping', () => {
   });
 });
 
-describe('the marks of @log/debug', () => {
+describe('check, here and milestone of @log/debug', () => {
   const source = `const { check, here, milestone } = require('@log/debug');
     see(check(see(1) > 2)); see(check(see(3), see('why')));
     check([].length, 'empty', { level: 'warn' });

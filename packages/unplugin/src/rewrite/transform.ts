@@ -7,9 +7,9 @@ import { ImportedFiles } from '../source/files.js';
 import { Module } from '../source/module.js';
 import { findOrigin } from '../source/origin.js';
 import { isFunction, walk } from '../source/syntax.js';
-import { Search } from '../trace/search.js';
+import { TraceSession } from '../trace/session.js';
 import { Editor, isChainedOn, type Output } from './editor.js';
-import { STAMP_KEY } from './epilogue.js';
+import { STAMP_KEY } from './footer.js';
 import { CallFinder, mayHoldLogCalls, type LogCall } from './log-calls.js';
 
 /** What a transform needs of the bundler that asks for it. */
@@ -40,9 +40,9 @@ export function transform(
   }
 
   const originOf = once(() => findOrigin(module, () => host.earlierMap()));
-  const search = new Search(settings.loggers, importedFiles);
-  const calls = new CallFinder(search, settings.levels).find(module, originOf);
-  for (const imported of search.filesRead) host.watch(imported);
+  const session = new TraceSession(settings.loggers, importedFiles);
+  const calls = new CallFinder(session, settings.levels).find(module, originOf);
+  for (const imported of session.filesRead) host.watch(imported);
   if (calls.length === 0) return undefined;
 
   // A library may have been built with this plugin, and a second stamp would be an argument.
@@ -54,8 +54,8 @@ export function transform(
     const canBeVoid = kind === 'check' || !isChainedOn(module, node);
     if (canBeVoid && isBelow(call, settings.minLevelOf(site?.file ?? file))) {
       if (editor.strip(call).some(changesState)) {
-        const place = site ? `${settings.relativePath(site.file)}:${site.line}` : name;
-        host.warn(`${place}: a log call was removed whose arguments assign, delete or yield`);
+        const location = site ? `${settings.relativePath(site.file)}:${site.line}` : name;
+        host.warn(`${location}: a log call was removed whose arguments assign, delete or yield`);
       }
     } else if (!isStamped) {
       if (canBeVoid) editor.guard(call);

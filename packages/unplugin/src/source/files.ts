@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { Module } from './module.js';
 
 const EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
-const MOST_CACHED_MODULES = 256;
+const MAX_CACHED_MODULES = 256;
 
 /** A file's text, or `undefined` if there is no such file to read. */
 export function readText(file: string): string | undefined {
@@ -37,7 +37,7 @@ export class ImportedFiles {
     if (text === undefined) return undefined;
     let module = this.parsed.get(file);
     if (module?.text !== text) {
-      if (this.parsed.size >= MOST_CACHED_MODULES) this.parsed.clear();
+      if (this.parsed.size >= MAX_CACHED_MODULES) this.parsed.clear();
       this.parsed.set(file, (module = new Module(file, text)));
     }
     return module;

@@ -11,7 +11,7 @@ import {
 import { readText } from './files.js';
 import { Module } from './module.js';
 
-export interface Place {
+export interface OriginalPosition {
   readonly file: string;
   readonly line: number;
   readonly column: number;
@@ -25,7 +25,7 @@ export interface Origin {
   readonly linkedMap?: TraceMap;
   /** Whether the code is still the text of the file. */
   readonly isUntouched?: boolean;
-  placeOf(offset: number): Place | undefined;
+  originalPositionOf(offset: number): OriginalPosition | undefined;
 }
 
 /**
@@ -35,7 +35,7 @@ export interface Origin {
 export function findOrigin(module: Module, bundlerMap: () => unknown): Origin | undefined {
   const { file, text } = module;
   const onDisk = readText(file) ?? text;
-  if (withoutMark(onDisk) === withoutMark(text)) {
+  if (withoutBom(onDisk) === withoutBom(text)) {
     const linkedMap = readLinkedMap(module);
     const origin = linkedMap ? mapped(module, linkedMap) : unmoved(module);
     return { ...origin, linkedMap, isUntouched: true };
@@ -46,24 +46,26 @@ export function findOrigin(module: Module, bundlerMap: () => unknown): Origin | 
   return onDisk.split('\n').length === text.split('\n').length ? unmoved(module) : undefined;
 }
 
-function withoutMark(text: string): string {
+function withoutBom(text: string): string {
   return text.replace(/^\uFEFF/, '');
 }
 
 function unmoved(module: Module): Origin {
-  return { placeOf: (offset) => ({ file: module.file, ...module.positionOf(offset), module }) };
+  return {
+    originalPositionOf: (offset) => ({ file: module.file, ...module.positionOf(offset), module }),
+  };
 }
 
 function mapped(module: Module, map: TraceMap): Origin {
   const originals = new Map<string, Module | undefined>();
   return {
-    placeOf(offset) {
+    originalPositionOf(offset) {
       const { source, line, column } = originalPositionFor(map, module.positionOf(offset));
       if (source === null) return undefined;
       const file = source.startsWith('file:///') ? fileURLToPath(source) : source;
       if (!originals.has(file)) {
         const text = sourceContentFor(map, source) ?? readText(file);
-        const original = text === undefined ? undefined : new Module(file, withoutMark(text));
+        const original = text === undefined ? undefined : new Module(file, withoutBom(text));
         originals.set(file, original?.error === undefined ? original : undefined);
       }
       return { file, line, column, module: originals.get(file) };

@@ -1,10 +1,10 @@
 import type { CallExpression, Node } from 'oxc-parser';
 import { nameOf, pathOf, walk } from '../source/syntax.js';
-import { NOTHING, type Meaning } from './meaning.js';
+import { NULLISH, type StaticValue } from './static-value.js';
 import type { Tracer } from './tracer.js';
 
 /** What an import specifier, or an `import name = require(…)`, brings in. */
-export function importOf(tracer: Tracer, node: Node): Meaning | undefined {
+export function importOf(tracer: Tracer, node: Node): StaticValue | undefined {
   if (node.type === 'TSImportEqualsDeclaration') {
     const { moduleReference: reference } = node;
     if (reference.type !== 'TSExternalModuleReference') return tracer.value(reference);
@@ -28,8 +28,8 @@ export function isRequire(tracer: Tracer, { callee }: CallExpression): boolean {
 }
 
 /** What the tracer's module exports as `name`. `seen` holds the `export *` already followed. */
-export function exportOf(tracer: Tracer, name: string, seen: Set<string>): Meaning | undefined {
-  const { module, search } = tracer;
+export function exportOf(tracer: Tracer, name: string, seen: Set<string>): StaticValue | undefined {
+  const { module, session } = tracer;
   const everythingFrom: string[] = [];
   for (const statement of module.program.body) {
     if (statement.type === 'ExportDefaultDeclaration' && name === 'default') {
@@ -51,8 +51,8 @@ export function exportOf(tracer: Tracer, name: string, seen: Set<string>): Meani
     }
   }
   for (const specifier of name === 'default' ? [] : everythingFrom) {
-    const meaning = search.imported(specifier, module, seen)?.member?.(name);
-    if (meaning) return meaning;
+    const staticValue = session.imported(specifier, module, seen)?.member?.(name);
+    if (staticValue) return staticValue;
   }
   return commonJsExportOf(tracer, name);
 }
@@ -76,7 +76,7 @@ function declaredAs(name: string, declaration: Node): Node | undefined {
   return found;
 }
 
-function commonJsExportOf(tracer: Tracer, name: string): Meaning | undefined {
+function commonJsExportOf(tracer: Tracer, name: string): StaticValue | undefined {
   const writes = tracer.module.memberAssignments.flatMap(({ left, right }) => {
     const path = pathOf(left)?.replace(/^module\.exports/, 'exports');
     if (path === `exports.${name}`) return () => tracer.value(right);
@@ -85,9 +85,9 @@ function commonJsExportOf(tracer: Tracer, name: string): Meaning | undefined {
     const last = right.properties.findLast(
       (entry) => entry.type !== 'Property' || (nameOf(entry.key, entry.computed) ?? name) === name,
     );
-    if (last === undefined) return () => NOTHING;
+    if (last === undefined) return () => NULLISH;
     return () => (last.type === 'Property' ? tracer.value(last.value) : undefined);
   });
-  const meaning = tracer.search.heldBy(`${tracer.module.file}\0${name}`, writes);
-  return meaning === NOTHING ? undefined : meaning;
+  const staticValue = tracer.session.assignedValue(`${tracer.module.file}\0${name}`, writes);
+  return staticValue === NULLISH ? undefined : staticValue;
 }

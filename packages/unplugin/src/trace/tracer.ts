@@ -9,35 +9,35 @@ import {
   unwrap,
   walk,
 } from '../source/syntax.js';
-import { classMeaning, thisMeaning } from './classes.js';
-import { common, LOGGER, NOTHING, type Meaning } from './meaning.js';
+import { classValue, thisValue } from './classes.js';
+import { commonValue, LOGGER, NULLISH, type StaticValue } from './static-value.js';
 import { importOf, isRequire } from './modules.js';
-import type { Search } from './search.js';
-import { declaredMeaning, typeMeaning } from './types.js';
+import type { TraceSession } from './session.js';
+import { declaredValue, valueOfType } from './types.js';
 
 /** Works out what one module's expressions are. It answers only where the source leaves no doubt. */
 export class Tracer {
   constructor(
     readonly module: Module,
-    readonly search: Search,
+    readonly session: TraceSession,
   ) {}
 
-  value(expression: Node): Meaning | undefined {
-    if (!this.search.step()) return undefined;
+  value(expression: Node): StaticValue | undefined {
+    if (!this.session.step()) return undefined;
     const node = unwrap(expression);
-    const { named } = this.search;
-    if (named.size > 0 && named.has(pathOf(node) ?? '')) return LOGGER;
-    if (isClass(node)) return classMeaning(this, node);
+    const { loggerExpressions } = this.session;
+    if (loggerExpressions.size > 0 && loggerExpressions.has(pathOf(node) ?? '')) return LOGGER;
+    if (isClass(node)) return classValue(this, node);
     if (isFunction(node)) return { result: () => this.returnedBy(node) };
 
     switch (node.type) {
       case 'Identifier': {
         const variable = this.module.variableOf(node);
         if (variable) return this.variable(variable);
-        return node.name === 'undefined' ? NOTHING : undefined;
+        return node.name === 'undefined' ? NULLISH : undefined;
       }
       case 'ThisExpression':
-        return thisMeaning(this, node);
+        return thisValue(this, node);
       case 'MemberExpression':
         return this.member(this.value(node.object), node.property, node.computed);
       case 'TSQualifiedName':
@@ -54,48 +54,52 @@ export class Tracer {
       case 'AssignmentExpression':
         return node.operator === '=' ? this.value(node.right) : undefined;
       case 'ConditionalExpression':
-        return common([node.consequent, node.alternate], (branch) => this.value(branch));
+        return commonValue([node.consequent, node.alternate], (branch) => this.value(branch));
       case 'LogicalExpression':
-        return common([node.left, node.right], (side) => this.value(side));
+        return commonValue([node.left, node.right], (side) => this.value(side));
       case 'Literal':
-        return node.raw === 'null' ? NOTHING : undefined;
+        return node.raw === 'null' ? NULLISH : undefined;
       case 'UnaryExpression':
-        return node.operator === 'void' ? NOTHING : undefined;
+        return node.operator === 'void' ? NULLISH : undefined;
       default:
         return undefined;
     }
   }
 
   /** The namespace of the module that a string in the source names. */
-  imported(source: Node | undefined): Meaning | undefined {
-    return this.search.imported(stringValue(source) ?? '', this.module);
+  imported(source: Node | undefined): StaticValue | undefined {
+    return this.session.imported(stringValue(source) ?? '', this.module);
   }
 
   /** What a function returns: by its declared type, or because each `return` gives the same. */
-  returnedBy(node: Node): Meaning | undefined {
+  returnedBy(node: Node): StaticValue | undefined {
     if (!isFunction(node) || node.async || node.generator || !node.body) return undefined;
-    if (node.returnType) return typeMeaning(this, node.returnType);
+    if (node.returnType) return valueOfType(this, node.returnType);
     if (node.body.type !== 'BlockStatement') return this.value(node.body);
     const returned: Node[] = [];
     walk(node.body, (inner) => {
       if (inner.type === 'ReturnStatement' && inner.argument) returned.push(inner.argument);
       return !isFunction(inner);
     });
-    return common(returned, (value) => this.value(value));
+    return commonValue(returned, (value) => this.value(value));
   }
 
-  private member(owner: Meaning | undefined, key: Node, computed = false): Meaning | undefined {
+  private member(
+    object: StaticValue | undefined,
+    key: Node,
+    computed = false,
+  ): StaticValue | undefined {
     const name = nameOf(key, computed);
-    return name === undefined ? undefined : owner?.member?.(name);
+    return name === undefined ? undefined : object?.member?.(name);
   }
 
-  private variable(variable: Variable): Meaning | undefined {
+  private variable(variable: Variable): StaticValue | undefined {
     const identifiers = variable.identifiers as unknown as Node[];
-    const declared = identifiers[0] && declaredMeaning(this, identifiers[0]);
+    const declared = identifiers[0] && declaredValue(this, identifiers[0]);
     if (declared === LOGGER) return LOGGER;
     const writes = variable.references.filter((reference) => reference.isWrite());
     const targets = new Set([...identifiers, ...writes.map(({ identifier }) => identifier)]);
-    const held = this.search.heldBy(
+    const held = this.session.assignedValue(
       variable,
       Array.from(targets, (target) => () => this.writtenTo(target as Node)),
     );
@@ -103,8 +107,8 @@ export class Tracer {
   }
 
   /** What a declaration or an assignment puts into `target`, which is a name or a pattern. */
-  private writtenTo(target: Node): Meaning | undefined {
-    const declared = target.type === 'ObjectPattern' ? declaredMeaning(this, target) : undefined;
+  private writtenTo(target: Node): StaticValue | undefined {
+    const declared = target.type === 'ObjectPattern' ? declaredValue(this, target) : undefined;
     const parent = this.module.parentOf(target);
     if (declared || !parent) return declared;
 
@@ -113,13 +117,15 @@ export class Tracer {
         if (parent.init) return this.value(parent.init);
         const [declaration, statement] = this.module.ancestorsOf(parent);
         const isAmbient = declaration?.type === 'VariableDeclaration' && declaration.declare;
-        return isAmbient || /^For(In|Of)/.test(statement?.type ?? '') ? undefined : NOTHING;
+        return isAmbient || /^For(In|Of)/.test(statement?.type ?? '') ? undefined : NULLISH;
       }
       case 'AssignmentExpression':
         return /^(\?\?|\|\|)?=$/.test(parent.operator) ? this.value(parent.right) : undefined;
       case 'AssignmentPattern': {
         const given = this.writtenTo(parent);
-        return given && common([given, this.value(parent.right)], (meaning) => meaning);
+        return (
+          given && commonValue([given, this.value(parent.right)], (staticValue) => staticValue)
+        );
       }
       case 'Property': {
         const pattern = this.module.parentOf(parent);
@@ -131,7 +137,7 @@ export class Tracer {
         return parent.id === target ? this.value(parent) : undefined;
       case 'TSInterfaceDeclaration':
       case 'TSTypeAliasDeclaration':
-        return { instance: () => typeMeaning(this, parent) };
+        return { instance: () => valueOfType(this, parent) };
       default:
         return importOf(this, parent);
     }

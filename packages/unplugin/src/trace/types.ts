@@ -1,42 +1,48 @@
 import type { Node } from 'oxc-parser';
 import { nameOf, pathOf } from '../source/syntax.js';
-import { common, LOGGER, LOGGER_INJECTION, NOTHING, type Meaning } from './meaning.js';
+import {
+  commonValue,
+  LOGGER,
+  LOGGER_INJECTION,
+  NULLISH,
+  type StaticValue,
+} from './static-value.js';
 import type { Tracer } from './tracer.js';
 
 /** What a variable, parameter or property holds, by its type or by `@InjectLogger()`. */
-export function declaredMeaning(tracer: Tracer, node: Node): Meaning | undefined {
+export function declaredValue(tracer: Tracer, node: Node): StaticValue | undefined {
   const parent = tracer.module.parentOf(node);
   const isInjected = [node, parent?.type === 'TSParameterProperty' ? parent : undefined]
     .flatMap((holder) => (holder && 'decorators' in holder && holder.decorators) || [])
     .some(({ expression }) => tracer.value(expression) === LOGGER_INJECTION);
   if (isInjected) return LOGGER;
   const annotation = 'typeAnnotation' in node ? node.typeAnnotation : undefined;
-  return annotation ? typeMeaning(tracer, annotation) : undefined;
+  return annotation ? valueOfType(tracer, annotation) : undefined;
 }
 
 /** What a value of a type is. */
-export function typeMeaning(tracer: Tracer, node: Node): Meaning | undefined {
-  if (!tracer.search.step()) return undefined;
+export function valueOfType(tracer: Tracer, node: Node): StaticValue | undefined {
+  if (!tracer.session.step()) return undefined;
   switch (node.type) {
     case 'TSTypeAnnotation':
     case 'TSParenthesizedType':
     case 'TSTypeAliasDeclaration':
-      return typeMeaning(tracer, node.typeAnnotation);
+      return valueOfType(tracer, node.typeAnnotation);
     case 'TSTypeReference': {
       const [argument] = node.typeArguments?.params ?? [];
-      const meaning = tracer.value(node.typeName);
-      if (meaning || !argument || pathOf(node.typeName) !== 'ReturnType') {
-        return meaning?.instance?.();
+      const staticValue = tracer.value(node.typeName);
+      if (staticValue || !argument || pathOf(node.typeName) !== 'ReturnType') {
+        return staticValue?.instance?.();
       }
-      return typeMeaning(tracer, argument)?.result?.();
+      return valueOfType(tracer, argument)?.result?.();
     }
     case 'TSTypeQuery':
       return tracer.value(node.exprName);
     case 'TSUnionType':
-      return common(node.types, (type) => typeMeaning(tracer, type));
+      return commonValue(node.types, (type) => valueOfType(tracer, type));
     case 'TSUndefinedKeyword':
     case 'TSNullKeyword':
-      return NOTHING;
+      return NULLISH;
     case 'TSTypeLiteral':
       return shape(tracer, node.members, []);
     case 'TSInterfaceDeclaration':
@@ -50,13 +56,13 @@ export function typeMeaning(tracer: Tracer, node: Node): Meaning | undefined {
   }
 }
 
-function shape(tracer: Tracer, members: Node[], bases: Node[]): Meaning {
+function shape(tracer: Tracer, members: Node[], bases: Node[]): StaticValue {
   return {
     member(name) {
       const own = members.find(
         (one) => 'computed' in one && 'key' in one && nameOf(one.key, one.computed) === name,
       );
-      if (own) return declaredMeaning(tracer, own);
+      if (own) return declaredValue(tracer, own);
       // An interface that extends `Logger` describes a wrapper as often as it does a logger.
       const inherited = bases.map((base) => tracer.value(base)?.instance?.());
       return inherited.map((base) => base !== LOGGER && base?.member?.(name)).find((one) => !!one);

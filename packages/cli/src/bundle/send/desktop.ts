@@ -3,14 +3,14 @@ import { errorCode } from '@log/core/internal';
 
 const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer.exe' };
 /** An opener that fails does so at once. One that runs longer has become the program it opened. */
-const PATIENCE_MS = 3000;
+const OPENER_TIMEOUT_MS = 3000;
 
 /** Opens a file or folder as a double click would. `path` is absolute, and passes no shell. */
 export function openOnDesktop(path: string): Promise<void> {
   const opener = OPENERS[process.platform] ?? 'xdg-open';
   return new Promise((resolve, reject) => {
     const child = spawn(opener, [path], { stdio: 'ignore', detached: true });
-    const timer = setTimeout(resolve, PATIENCE_MS);
+    const timer = setTimeout(resolve, OPENER_TIMEOUT_MS);
     const end = (cause?: string): void => {
       clearTimeout(timer);
       if (cause === undefined) resolve();

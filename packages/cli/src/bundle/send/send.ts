@@ -18,47 +18,47 @@ export class SendError extends Error {
   }
 }
 
-interface Way {
+interface Delivery {
   /** What follows "could not". */
   readonly task: string;
   /** Returns what to tell the user. */
-  go(): Promise<string>;
+  run(): Promise<string>;
 }
 
 /** Sends the bundle in every way that was asked for. One that fails does not stop the next. */
 export async function send(
   bundle: Bundle,
   options: BundleOptions,
-  onDone?: (news: string) => void,
+  onDone?: (confirmation: string) => void,
 ): Promise<void> {
   const failures: string[] = [];
   let cause: unknown;
-  for (const way of waysOf(bundle, options)) {
+  for (const delivery of deliveriesOf(bundle, options)) {
     try {
-      const news = await way.go();
-      onDone?.(news);
+      const confirmation = await delivery.run();
+      onDone?.(confirmation);
     } catch (error) {
-      failures.push(`could not ${way.task}: ${maskCredentials(describeThrown(error))}`);
+      failures.push(`could not ${delivery.task}: ${maskCredentials(describeThrown(error))}`);
       cause ??= error;
     }
   }
   if (failures.length > 0) throw new SendError(bundle, failures, { cause });
 }
 
-function* waysOf(bundle: Bundle, options: BundleOptions): Generator<Way> {
+function* deliveriesOf(bundle: Bundle, options: BundleOptions): Generator<Delivery> {
   // A URL may hold a secret anywhere, so only its host is ever shown.
   if (options.upload !== undefined) {
     const url = new URL(options.upload);
     yield {
       task: `upload it to ${url.host}`,
-      go: () => upload(bundle, url, options).then(() => `Uploaded to ${url.host}.`),
+      run: () => upload(bundle, url, options).then(() => `Uploaded to ${url.host}.`),
     };
   }
   if (options.smtp !== undefined) {
     const url = new URL(options.smtp);
     yield {
       task: `mail it through ${url.host}`,
-      async go() {
+      async run() {
         await (await import('./mail.js')).mail(bundle, url, options);
         return `Mailed to ${recipientsOf(options).join(', ')}.`;
       },
@@ -67,7 +67,7 @@ function* waysOf(bundle: Bundle, options: BundleOptions): Generator<Way> {
   if (options.draft === true) {
     yield {
       task: 'open a draft',
-      async go() {
+      async run() {
         const draft = await (await import('./mail.js')).writeDraft(bundle, options);
         await openOnDesktop(draft);
         return `Opened the draft ${draft}; it has not been sent.`;
@@ -78,7 +78,7 @@ function* waysOf(bundle: Bundle, options: BundleOptions): Generator<Way> {
     const folder = dirname(bundle.path);
     yield {
       task: 'open its folder',
-      go: () => openOnDesktop(folder).then(() => `Opened ${folder}.`),
+      run: () => openOnDesktop(folder).then(() => `Opened ${folder}.`),
     };
   }
 }

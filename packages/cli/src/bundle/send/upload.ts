@@ -24,16 +24,16 @@ export function upload({ path, size }: Bundle, url: URL, options: BundleOptions)
       body.destroy();
       request.destroy();
     };
-    let hasAgreed = false;
+    let isAccepted = false;
     request.on('response', (response) => {
       const { statusCode = 0, statusMessage } = response.resume();
       if (statusCode >= 300)
         return end(new Error(`the server answered ${statusCode} ${statusMessage}`));
       // A server may agree before it has all of the body.
-      hasAgreed = true;
+      isAccepted = true;
       if (request.writableFinished) end();
     });
-    request.on('finish', () => hasAgreed && end());
+    request.on('finish', () => isAccepted && end());
     request.on('close', () => end(new Error('the server closed the connection')));
     request.on('timeout', () => end(new Error(`the server was silent for ${timeout / 1000} s`)));
     request.on('error', end);

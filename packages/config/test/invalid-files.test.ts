@@ -7,7 +7,7 @@ import { ConfigError, loadConfig } from '../src/index.js';
 import { inspectConfig } from '../src/internal.js';
 import { load, refusalOf, scratch, setVariables } from './support/scratch.js';
 
-describe('a mistake is told with its file, line and cause', () => {
+describe('a mistake is reported with its file, line and cause', () => {
   test.each([
     ['\nlevle: debug', '2:1: unknown option "levle"; did you mean "level"?'],
     ['system_report: true', '1:1: unknown option "system_report"; did you mean "systemReport"?'],
@@ -101,7 +101,7 @@ describe('a mistake is told with its file, line and cause', () => {
     ['sinks: [{ type: file, path: ${DIR}/a.log }]', 'needs quotes'],
     ['formats:\n  a:\n    type: pattern\n    template: {time} {msg}', 'needs quotes'],
     ['fields: { path: "C:\\logs" }', 'write "\\\\" or "/" in a path'],
-  ])('the usual slip %j gets a hint', (text, hint) => {
+  ])('the common mistake %j gets a hint', (text, hint) => {
     expect(refusalOf(text)).toContain(hint);
   });
 

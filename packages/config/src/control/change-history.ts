@@ -25,10 +25,10 @@ type Step = Pick<Change, 'apply'> & Partial<Change> & { timer?: NodeJS.Timeout }
  * Lets changes end in any order. When one ends, the settings become what they would be had it
  * never been made: the others are made again, from the state before the first.
  */
-export class History<Value> {
+export class ChangeHistory<Value> {
   private steps: Step[] = [];
   private start = new Map<string, Value>();
-  private left = new Map<string, Value>();
+  private lastSeen = new Map<string, Value>();
 
   constructor(private readonly settings: Settings<Value>) {}
 
@@ -38,7 +38,7 @@ export class History<Value> {
 
   change(change: Change): void {
     const { temporary, replaces } = change;
-    this.noteChangesOfTheProgram();
+    this.recordProgramChanges();
     change.apply();
     const step: Step = { ...change };
     if (temporary !== undefined) {
@@ -51,11 +51,11 @@ export class History<Value> {
     const isReplaced = ({ name }: Step): boolean =>
       !temporary && name !== undefined && replaces(name);
     for (const { timer } of this.steps.filter(isReplaced)) timers.clearTimeout(timer);
-    this.settle([...this.steps.filter((earlier) => !isReplaced(earlier)), step]);
+    this.commit([...this.steps.filter((earlier) => !isReplaced(earlier)), step]);
   }
 
   private undo(ended: Step): void {
-    this.noteChangesOfTheProgram();
+    this.recordProgramChanges();
     const others = this.steps.filter((step) => step !== ended);
     this.settings.write(new Map(this.start));
     for (const { apply } of others) {
@@ -65,19 +65,19 @@ export class History<Value> {
         // It names a custom level that the configuration no longer has.
       }
     }
-    this.settle(others);
+    this.commit(others);
   }
 
-  private settle(steps: Step[]): void {
+  private commit(steps: Step[]): void {
     this.steps = steps.some((step) => step.temporary) ? steps : [];
-    this.left = this.settings.read();
+    this.lastSeen = this.settings.read();
   }
 
-  private noteChangesOfTheProgram(): void {
+  private recordProgramChanges(): void {
     const now = this.settings.read();
     if (this.steps.length === 0) return void (this.start = now);
-    const names = new Set([...this.left.keys(), ...now.keys()]);
-    const changed = [...names].filter((name) => now.get(name) !== this.left.get(name));
+    const names = new Set([...this.lastSeen.keys(), ...now.keys()]);
+    const changed = [...names].filter((name) => now.get(name) !== this.lastSeen.get(name));
     const apply = (): void => {
       const kept = [...this.settings.read()].filter(([name]) => !changed.includes(name));
       this.settings.write(
@@ -85,6 +85,6 @@ export class History<Value> {
       );
     };
     if (changed.length > 0) this.steps.push({ apply });
-    this.left = now;
+    this.lastSeen = now;
   }
 }

@@ -7,8 +7,8 @@ import { readTime } from '../parsing/time.js';
 /** With no escapes and no exponents, every value stands in the line as it reads. */
 const STRING = String.raw`"[^"\\\0-\x1f]*"`;
 const SCALAR = String.raw`${STRING}|-?(?:0|[1-9]\d*)(?:\.\d+)?|true|false|null`;
-const DEPTH = 3;
-const LONGEST_LINE = 8192;
+const MAX_DEPTH = 3;
+const MAX_LINE_LENGTH = 8192;
 
 function valueUpTo(depth: number): string {
   if (depth === 0) return `(?:${SCALAR})`;
@@ -20,7 +20,7 @@ function valueUpTo(depth: number): string {
 
 /** Our line and pino's both start with the time and the level, which must not come again. */
 const START = String.raw`"time":"[\d:.TZ-]{27}","level":"\w{1,32}"|"level":[1-9]\d,"time":[1-9]\d*`;
-const MEMBER = String.raw`,(?!"(?:time|level)")${STRING}:${valueUpTo(DEPTH)}`;
+const MEMBER = String.raw`,(?!"(?:time|level)")${STRING}:${valueUpTo(MAX_DEPTH)}`;
 const PLAIN_RECORD = new RegExp(String.raw`^\{(?:${START})(?:${MEMBER})*\}$`);
 
 const OUR_TIME = '{"time":"'.length;
@@ -30,17 +30,17 @@ const PINO_TIME = '{"level":30,"time":'.length;
 
 /** True only if parsing would give a record, and the two functions below can read it. */
 export function isPlainRecord(text: string): boolean {
-  return text.length <= LONGEST_LINE && PLAIN_RECORD.test(text);
+  return text.length <= MAX_LINE_LENGTH && PLAIN_RECORD.test(text);
 }
 
 /** For any other line than a plain record, the result means nothing. */
-export function levelAtAGlance(text: string): NamedLevel | undefined {
+export function peekLevel(text: string): NamedLevel | undefined {
   if (isOurs(text)) return readLevel(text.slice(OUR_LEVEL, text.indexOf('"', OUR_LEVEL)));
   return readLevel(Number(text.slice(PINO_LEVEL, PINO_LEVEL + 2)));
 }
 
 /** For any other line than a plain record, the result means nothing. */
-export function timeAtAGlance(text: string): number {
+export function peekTime(text: string): number {
   if (isOurs(text)) return readTime(text.slice(OUR_TIME, text.indexOf('"', OUR_TIME)));
   return readTime(Number.parseInt(text.slice(PINO_TIME, PINO_TIME + 24), 10));
 }

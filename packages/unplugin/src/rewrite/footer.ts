@@ -1,5 +1,5 @@
 import type { Module } from '../source/module.js';
-import type { Site } from './log-calls.js';
+import type { CallSite } from './log-calls.js';
 
 /** The key of a stamp, which `@log/core` reads with `Symbol.for`. */
 export const STAMP_KEY = '@log/core/call-site';
@@ -9,10 +9,10 @@ export const STAMP_KEY = '@log/core/call-site';
  * line, and all of them are hoisted: in an import cycle, a module's functions can run before its
  * first statement does, which a `const` would not survive.
  */
-export class Epilogue {
+export class Footer {
   private readonly prefix: string;
   private readonly variables = new Set<string>();
-  private readonly stampMakers = new Map<string, string>();
+  private readonly stampFactories = new Map<string, string>();
 
   constructor(module: Module) {
     let prefix = '_log$';
@@ -26,25 +26,26 @@ export class Epilogue {
   }
 
   /** An expression for the stamp of one call. It is made at the first call, and then kept. */
-  stamp({ file, line, function: name, condition }: Site): string {
-    const maker = this.stampMakers.get(file) ?? `${this.prefix}stamp${this.stampMakers.size}`;
-    this.stampMakers.set(file, maker);
+  stamp({ file, line, function: name, condition }: CallSite): string {
+    const factory =
+      this.stampFactories.get(file) ?? `${this.prefix}stamp${this.stampFactories.size}`;
+    this.stampFactories.set(file, factory);
     const site = JSON.stringify({ line, function: name });
     const rest = condition === undefined ? '' : `, ${JSON.stringify({ condition })}`;
-    return `${this.variable(`site${this.variables.size}`)} ??= ${maker}(${site}${rest})`;
+    return `${this.variable(`site${this.variables.size}`)} ??= ${factory}(${site}${rest})`;
   }
 
   /** `withTypes` satisfies a loader that checks this code along with the rest. */
   code(withTypes: boolean): string {
     const [any, optional] = withTypes ? [': any', '?: any'] : ['', ''];
     const variables = Array.from(this.variables, (name) => `\nvar ${name}${any};`);
-    const makers = Array.from(this.stampMakers, ([file, maker]) => {
+    const factories = Array.from(this.stampFactories, ([file, factory]) => {
       const key = `globalThis.Symbol.for(${JSON.stringify(STAMP_KEY)})`;
       const site = `globalThis.Object.freeze({ file: ${JSON.stringify(file)}, ...site })`;
-      const signature = `${maker}(site${any}, rest${optional})${any}`;
+      const signature = `${factory}(site${any}, rest${optional})${any}`;
       return `\nfunction ${signature} { return { [${key}]: ${site}, ...rest }; }`;
     });
-    return [...variables, ...makers].join('');
+    return [...variables, ...factories].join('');
   }
 
   private variable(name: string): string {

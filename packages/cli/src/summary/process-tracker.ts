@@ -1,10 +1,10 @@
 import { LEVELS } from '@log/core/internal';
 import { isFields, type ReadRecord } from '../parsing/record.js';
 import { readTime } from '../parsing/time.js';
-import type { Death } from '../reading/log.js';
+import type { DeadWriter } from '../reading/log.js';
 import { describeError } from './errors.js';
 
-export interface LifeEvent {
+export interface ProcessEvent {
   readonly event: 'restart' | 'crash';
   readonly time: number;
   readonly pid: number;
@@ -28,13 +28,13 @@ interface Run {
 /** Two reports of one process may differ by this much in its start. */
 const SAME_START_MS = 250;
 /** A program may log for a moment more as it goes down. */
-const LAST_WORDS_MS = 1000;
+const SHUTDOWN_GRACE_MS = 1000;
 
 /** Follows the processes in a log, to find where one crashed and where one took another's place. */
-export class Lives {
+export class ProcessTracker {
   private readonly runs: Run[] = [];
   private readonly current = new Map<string, Run>();
-  private readonly deaths: LifeEvent[] = [];
+  private readonly deadWriters: ProcessEvent[] = [];
   private recent: Run | undefined;
 
   get processes(): number {
@@ -48,7 +48,7 @@ export class Lives {
     if (isFields(data.writer) && typeof data.recovered === 'number') {
       // The note of a recovery. `logctl recover` may have written it, which is no run.
       const { pid, tid } = data.writer;
-      return this.addDeath({ pid: Number(pid), tid: Number(tid) }, hostname, time);
+      return this.addDeadWriter({ pid: Number(pid), tid: Number(tid) }, hostname, time);
     }
     if (record.logger === 'logctl') return;
 
@@ -64,27 +64,35 @@ export class Lives {
   }
 
   /** A writer that ended without closing its log. It is dated by its last record. */
-  addDeath({ pid, tid }: Pick<Death, 'pid' | 'tid'>, hostname = '', noticed = NaN): void {
+  addDeadWriter({ pid, tid }: Pick<DeadWriter, 'pid' | 'tid'>, hostname = '', noticed = NaN): void {
     const run = this.runs.findLast((run) => run.pid === pid && !(run.started > noticed - 1));
-    if (run?.fatal !== undefined && hasDiedOfIt(run)) return;
+    if (run?.fatal !== undefined && endedWithFatal(run)) return;
     const cause = `${tid === 0 ? 'killed' : `thread ${tid} ended`} without closing the log`;
     const time = run?.last ?? noticed;
-    this.deaths.push({ event: 'crash', time, pid, hostname: run?.hostname ?? hostname, cause });
+    this.deadWriters.push({
+      event: 'crash',
+      time,
+      pid,
+      hostname: run?.hostname ?? hostname,
+      cause,
+    });
   }
 
-  events(): LifeEvent[] {
-    const crashes = this.runs.filter(hasDiedOfIt).map(({ pid, hostname, fatal, last }) => {
+  events(): ProcessEvent[] {
+    const crashes = this.runs.filter(endedWithFatal).map(({ pid, hostname, fatal, last }) => {
       const { time = last, cause } = fatal ?? {};
       return { event: 'crash' as const, time, pid, hostname, cause };
     });
-    return [...crashes, ...this.deaths, ...this.restarts()].sort((a, b) => a.time - b.time || 0);
+    return [...crashes, ...this.deadWriters, ...this.restarts()].sort(
+      (a, b) => a.time - b.time || 0,
+    );
   }
 
   /** A process that starts after another's last record takes that one's place. */
-  private restarts(): LifeEvent[] {
+  private restarts(): ProcessEvent[] {
     const begin = (run: Run): number => run.started || run.first;
     const ends = this.runs.map(({ last }) => last).sort((a, b) => a - b);
-    const restarts: LifeEvent[] = [];
+    const restarts: ProcessEvent[] = [];
     for (const run of this.runs.toSorted((a, b) => begin(a) - begin(b))) {
       if (!((ends[restarts.length] ?? Infinity) < begin(run))) continue;
       restarts.push({ event: 'restart', time: begin(run), pid: run.pid, hostname: run.hostname });
@@ -98,7 +106,7 @@ export class Lives {
     if (run?.pid !== pid || run.hostname !== hostname) run = this.current.get(`${pid} ${hostname}`);
     const hasStartedSince =
       run !== undefined && started > (run.started + SAME_START_MS || run.first);
-    const hasCrashed = run?.fatal?.isCrash === true && time > run.fatal.time + LAST_WORDS_MS;
+    const hasCrashed = run?.fatal?.isCrash === true && time > run.fatal.time + SHUTDOWN_GRACE_MS;
     if (run === undefined || hasStartedSince || (hasCrashed && Number.isNaN(run.started))) {
       run = { pid, hostname, first: time, last: time, started, fatal: undefined };
       this.runs.push(run);
@@ -108,8 +116,8 @@ export class Lives {
   }
 }
 
-function hasDiedOfIt({ fatal, last }: Run): boolean {
-  return fatal !== undefined && last <= fatal.time + LAST_WORDS_MS;
+function endedWithFatal({ fatal, last }: Run): boolean {
+  return fatal !== undefined && last <= fatal.time + SHUTDOWN_GRACE_MS;
 }
 
 function startOf({ data: { system } }: ReadRecord): number {

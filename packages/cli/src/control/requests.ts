@@ -2,7 +2,7 @@ import type { Outcome, Replies, Request } from '@log/config/internal';
 import { show, TimeZone } from '@log/core/internal';
 import { print, printJson, reportProblem } from '../terminal/output.js';
 import { table, type Row } from '../terminal/table.js';
-import type { AskOptions } from './options.js';
+import type { RequestOptions } from './options.js';
 
 type Thread = Omit<Outcome<unknown>, 'reply' | 'error'>;
 
@@ -12,25 +12,25 @@ export function configPackage(): Promise<typeof import('@log/config/internal')> 
 }
 
 /** Asks every thread of `app`, or of all apps. It throws if `app` is not running. */
-export async function ask<Asked extends Request>(
+export async function sendToApp<Sent extends Request>(
   app: string | undefined,
-  request: Asked,
-  { timeout }: AskOptions,
-): Promise<Outcome<Replies[Asked['command']]>[]> {
-  const { askAll, listEndpoints, suggestion } = await configPackage();
+  request: Sent,
+  { timeout }: RequestOptions,
+): Promise<Outcome<Replies[Sent['command']]>[]> {
+  const { sendToAll, listEndpoints, suggestion } = await configPackage();
   const endpoints = listEndpoints();
   const chosen = endpoints.filter((endpoint) => app === undefined || endpoint.app === app);
-  const outcomes = await askAll(chosen, request, timeout);
+  const outcomes = await sendToAll(chosen, request, timeout);
   if (app === undefined || outcomes.length > 0) return outcomes;
 
   const others = endpoints.filter((endpoint) => endpoint.app !== app);
-  const running = await askAll(others, { command: 'status' }, Math.min(timeout, 1000));
+  const running = await sendToAll(others, { command: 'status' }, Math.min(timeout, 1000));
   const apps = [...new Set(running.map((outcome) => outcome.app))];
-  const hint = apps.length > 0 ? suggestion(app, apps, 'running apps') : await whyNothingRuns();
+  const hint = apps.length > 0 ? suggestion(app, apps, 'running apps') : await unreachableHint();
   throw new Error(`no process of ${show(app)} is in reach; ${hint}`);
 }
 
-export async function whyNothingRuns(): Promise<string> {
+export async function unreachableHint(): Promise<string> {
   const { baseFolder } = await configPackage();
   return (
     'a program must call enableControl, and logctl must run as its user or as root, ' +
@@ -41,7 +41,7 @@ export async function whyNothingRuns(): Promise<string> {
 /** Prints rows for each thread that answered, and fails the command for each that did not. */
 export function printOutcomes<Reply extends object>(
   outcomes: readonly Outcome<Reply>[],
-  { format }: AskOptions,
+  { format }: RequestOptions,
   header: readonly string[],
   rowsOf: (reply: Reply) => Row[],
 ): void {
@@ -59,9 +59,9 @@ export function printOutcomes<Reply extends object>(
 }
 
 /** `2 of 3 confirmed, until 2026-03-29 14:15:00`. */
-export function printTally(
+export function printConfirmedCount(
   outcomes: readonly Outcome<unknown>[],
-  { format }: AskOptions,
+  { format }: RequestOptions,
   until?: number,
 ): void {
   const confirmed = outcomes.filter(({ error }) => error === undefined).length;

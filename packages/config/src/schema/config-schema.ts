@@ -1,22 +1,22 @@
 import { FORMAT_NAMES } from '@log/core/internal';
 import { z } from 'zod';
 import { formatTypes } from './format-types.js';
-import { summaryOf, type Maker } from './maker.js';
+import { summaryOf, type BuiltInType } from './built-in-type.js';
 import { commonOptions, sinkTypes, type References } from './sink-types.js';
 import * as value from './values.js';
 
 /** The names of the types that a program adds. */
-export interface OwnTypes {
+export interface CustomTypes {
   readonly sinks: readonly string[];
   readonly formats: readonly string[];
 }
 
 /** All that a file may say: the one source of the validation and of the JSON Schema. */
-export interface Grammar {
+export interface ConfigSchema {
   readonly schema: z.ZodType;
   /** The built-in types. A sink's is also there under the name of its function. */
-  readonly sinks: ReadonlyMap<string, Maker>;
-  readonly formats: ReadonlyMap<string, Maker>;
+  readonly sinks: ReadonlyMap<string, BuiltInType>;
+  readonly formats: ReadonlyMap<string, BuiltInType>;
   /** The parts that recur, by the names that they have in the JSON Schema. */
   readonly parts: Readonly<Record<string, z.ZodType>>;
 }
@@ -44,7 +44,7 @@ export interface Configuration {
 
 const MEBIBYTE = 1024 * 1024;
 
-export function createGrammar(own: OwnTypes = { sinks: [], formats: [] }): Grammar {
+export function createConfigSchema(custom: CustomTypes = { sinks: [], formats: [] }): ConfigSchema {
   const formatName = z
     .string()
     .trim()
@@ -63,11 +63,11 @@ export function createGrammar(own: OwnTypes = { sinks: [], formats: [] }): Gramm
   };
   const sinks = byName(sinkTypes(references));
   const formats = byName(formatTypes(references.format));
-  const sink = definitionOf(sinks, own.sinks, {
+  const sink = definitionOf(sinks, custom.sinks, {
     ...commonOptions(references),
     format: references.format,
   });
-  const format = definitionOf(formats, own.formats, {});
+  const format = definitionOf(formats, custom.formats, {});
   return {
     schema: fileSchema(sink, format, references),
     sinks,
@@ -76,30 +76,33 @@ export function createGrammar(own: OwnTypes = { sinks: [], formats: [] }): Gramm
   };
 }
 
-function byName(types: Readonly<Record<string, Maker>>): Map<string, Maker> {
+function byName(types: Readonly<Record<string, BuiltInType>>): Map<string, BuiltInType> {
   const entries = Object.entries(types);
-  return new Map([...entries, ...entries.map(([, maker]) => [maker.from[1], maker] as const)]);
+  return new Map([
+    ...entries,
+    ...entries.map(([, builtInType]) => [builtInType.from[1], builtInType] as const),
+  ]);
 }
 
 /** `{ type, ... }`. The error of an unknown type lists the known ones. */
 function definitionOf(
-  builtIn: ReadonlyMap<string, Maker>,
-  own: readonly string[],
-  ownOptions: value.Shape,
+  builtIn: ReadonlyMap<string, BuiltInType>,
+  custom: readonly string[],
+  customOptions: value.Shape,
 ): z.ZodType {
-  const namesOf = (maker: Maker): string[] =>
-    [...builtIn.keys()].filter((name) => builtIn.get(name) === maker);
-  const makers = [...new Set(builtIn.values())];
-  const added = own.filter((name) => !builtIn.has(name));
+  const namesOf = (builtInType: BuiltInType): string[] =>
+    [...builtIn.keys()].filter((name) => builtIn.get(name) === builtInType);
+  const builtInTypes = [...new Set(builtIn.values())];
+  const added = custom.filter((name) => !builtIn.has(name));
   const choices = [
-    ...makers.map((maker) => {
-      const first = Object.fromEntries(maker.first ? [maker.first] : []);
-      const type = z.literal(namesOf(maker)).describe(summaryOf(maker));
-      return value.options({ type, ...first }, maker.options);
+    ...builtInTypes.map((builtInType) => {
+      const first = Object.fromEntries(builtInType.first ? [builtInType.first] : []);
+      const type = z.literal(namesOf(builtInType)).describe(summaryOf(builtInType));
+      return value.options({ type, ...first }, builtInType.options);
     }),
-    ...added.map((name) => value.options({ type: z.literal(name) }, ownOptions).loose()),
+    ...added.map((name) => value.options({ type: z.literal(name) }, customOptions).loose()),
   ];
-  const names = [...makers.map((maker) => namesOf(maker)[0]), ...added];
+  const names = [...builtInTypes.map((builtInType) => namesOf(builtInType)[0]), ...added];
   const union = z.discriminatedUnion('type', choices as [z.ZodObject], {
     error: ({ code }) => (code === 'invalid_union' ? names.join() : 'a map with a "type"'),
   });

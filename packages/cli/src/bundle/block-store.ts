@@ -13,64 +13,69 @@ export interface Block {
 }
 
 /** What is kept of one log. */
-export interface Shelf {
+export interface StoredLog {
   readonly path: string;
   /** Oldest first, without a hole. */
   readonly blocks: Block[];
   packedSize: number;
   /** Where the next block of the current piece goes. */
-  place: number;
+  insertIndex: number;
   /** Whether older records had to give way. */
-  isCut: boolean;
+  isTruncated: boolean;
 }
 
 /**
  * Holds the newest lines of several logs within a compressed size. The log that takes most room
  * gives way first, so a busy one cannot push out a quiet one.
  */
-export class Store {
-  readonly shelves: Shelf[] = [];
+export class BlockStore {
+  readonly storedLogs: StoredLog[] = [];
   private used = 0;
 
-  constructor(private room: number) {}
+  constructor(private capacity: number) {}
 
-  addShelf(path: string): Shelf {
-    const shelf = { path, blocks: [], packedSize: 0, place: 0, isCut: false };
-    this.shelves.push(shelf);
-    return shelf;
+  addLog(path: string): StoredLog {
+    const storedLog = { path, blocks: [], packedSize: 0, insertIndex: 0, isTruncated: false };
+    this.storedLogs.push(storedLog);
+    return storedLog;
   }
 
   /** The blocks that follow are older than all that the shelf has. */
-  beginPiece(shelf: Shelf): void {
-    shelf.place = 0;
+  beginPiece(storedLog: StoredLog): void {
+    storedLog.insertIndex = 0;
   }
 
-  async add(shelf: Shelf, name: string, lines: readonly string[]): Promise<void> {
+  async add(storedLog: StoredLog, name: string, lines: readonly string[]): Promise<void> {
     if (lines.length === 0) return;
     const text = Buffer.from(`${lines.join('\n')}\n`);
     // A copy, because zlib's result is a view of a larger buffer.
     const packed = Buffer.from(await deflate(text));
-    shelf.blocks.splice(shelf.place++, 0, { name, lines: lines.length, size: text.length, packed });
-    shelf.packedSize += packed.length;
+    storedLog.blocks.splice(storedLog.insertIndex++, 0, {
+      name,
+      lines: lines.length,
+      size: text.length,
+      packed,
+    });
+    storedLog.packedSize += packed.length;
     this.used += packed.length;
-    this.fit();
+    this.evictOldest();
   }
 
   /** Gives up at least so many bytes. Returns false if it has none. */
   shrinkBy(bytes: number): boolean {
     if (this.used === 0) return false;
-    this.room = Math.max(this.used - bytes, 0);
-    this.fit();
+    this.capacity = Math.max(this.used - bytes, 0);
+    this.evictOldest();
     return true;
   }
 
-  private fit(): void {
-    while (this.used > this.room) {
-      const shelf = this.shelves.reduce((a, b) => (b.packedSize > a.packedSize ? b : a));
-      const freed = shelf.blocks.shift()?.packed.length ?? 0;
-      shelf.place = Math.max(shelf.place - 1, 0);
-      shelf.isCut = true;
-      shelf.packedSize -= freed;
+  private evictOldest(): void {
+    while (this.used > this.capacity) {
+      const storedLog = this.storedLogs.reduce((a, b) => (b.packedSize > a.packedSize ? b : a));
+      const freed = storedLog.blocks.shift()?.packed.length ?? 0;
+      storedLog.insertIndex = Math.max(storedLog.insertIndex - 1, 0);
+      storedLog.isTruncated = true;
+      storedLog.packedSize -= freed;
       this.used -= freed;
     }
   }

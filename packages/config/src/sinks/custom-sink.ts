@@ -2,10 +2,10 @@ import type { Sink, SinkInput, SinkOptions } from '@log/core';
 import { aSink, show, WRITE_ENTRY } from '@log/core/internal';
 
 /** Gives a program's own sink the options that every sink has, without changing the sink. */
-export function withSinkOptions(made: unknown, options: SinkOptions, type: string): SinkInput {
-  if (!aSink.test(made))
-    throw new TypeError(`its function must return ${aSink.accepts}; got ${show(made)}`);
-  const sink = (typeof made === 'function' ? { write: made } : made) as Sink;
+export function withSinkOptions(created: unknown, options: SinkOptions, type: string): SinkInput {
+  if (!aSink.test(created))
+    throw new TypeError(`its function must return ${aSink.accepts}; got ${show(created)}`);
+  const sink = (typeof created === 'function' ? { write: created } : created) as Sink;
   return {
     ...sink,
     name: options.name ?? sink.name ?? type,

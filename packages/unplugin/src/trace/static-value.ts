@@ -1,33 +1,33 @@
 /** What the plugin knows of a value or a type. Of almost all it knows nothing: `undefined`. */
-export interface Meaning {
+export interface StaticValue {
   /** It is the logger's method, or the function of `@log/debug`, of this name. */
   readonly callee?: { readonly of: 'logger' | 'debug'; readonly name: string };
   /** What a property of it is. */
-  readonly member?: (name: string) => Meaning | undefined;
+  readonly member?: (name: string) => StaticValue | undefined;
   /** What a call of it returns. */
-  readonly result?: () => Meaning | undefined;
+  readonly result?: () => StaticValue | undefined;
   /** What a value of this class or type is. */
-  readonly instance?: () => Meaning | undefined;
+  readonly instance?: () => StaticValue | undefined;
 }
 
-export const LOGGER: Meaning = {
+export const LOGGER: StaticValue = {
   member: (name) =>
     name === 'child' || name === 'getLogger' ? LOGGER_FACTORY : { callee: { of: 'logger', name } },
 };
 
-const LOGGER_FACTORY: Meaning = { result: () => LOGGER };
+const LOGGER_FACTORY: StaticValue = { result: () => LOGGER };
 
 /** What `@InjectLogger()` evaluates to. */
-export const LOGGER_INJECTION: Meaning = {};
+export const LOGGER_INJECTION: StaticValue = {};
 
 /** `null` or `undefined`, which a variable may hold before it holds a logger. */
-export const NOTHING: Meaning = {};
+export const NULLISH: StaticValue = {};
 
-function namespace(members: Record<string, Meaning>): Meaning {
+function namespace(members: Record<string, StaticValue>): StaticValue {
   return { member: (name) => (Object.hasOwn(members, name) ? members[name] : undefined) };
 }
 
-export const PACKAGES: ReadonlyMap<string, Meaning> = new Map([
+export const PACKAGES: ReadonlyMap<string, StaticValue> = new Map([
   [
     '@log/core',
     namespace({
@@ -50,16 +50,17 @@ export const PACKAGES: ReadonlyMap<string, Meaning> = new Map([
 ]);
 
 /** The meaning that all of `items` have, `NOTHING` aside. One that differs makes it unknown. */
-export function common<Item>(
+export function commonValue<Item>(
   items: Iterable<Item>,
-  meaningOf: (item: Item, soFar: Meaning | undefined) => Meaning | undefined,
-): Meaning | undefined {
-  let shared: Meaning | undefined;
+  evaluate: (item: Item, soFar: StaticValue | undefined) => StaticValue | undefined,
+): StaticValue | undefined {
+  let shared: StaticValue | undefined;
   for (const item of items) {
-    const meaning = meaningOf(item, shared);
-    if (meaning === NOTHING) continue;
-    if (meaning === undefined || (shared !== undefined && meaning !== shared)) return undefined;
-    shared = meaning;
+    const staticValue = evaluate(item, shared);
+    if (staticValue === NULLISH) continue;
+    if (staticValue === undefined || (shared !== undefined && staticValue !== shared))
+      return undefined;
+    shared = staticValue;
   }
-  return shared ?? NOTHING;
+  return shared ?? NULLISH;
 }

@@ -1,14 +1,14 @@
 import { createReadStream } from 'node:fs';
 import { encodingOf } from '@log/core/internal';
 import { isFixedLengthFile } from '@log/rotate';
-import { decode, packingOf, peek, toUtf8, type Chunks } from './decode.js';
+import { decode, unsupportedCompressionOf, peek, toUtf8, type Chunks } from './decode.js';
 import { fixedLengthStream } from './fixed-length.js';
 import { isGzip } from './gunzip.js';
 import { OpenFile } from './open-file.js';
 import { splitLines } from './split.js';
 
 /** Lines in batches, not yet parsed. */
-export type Texts = AsyncIterable<readonly string[]> | Iterable<readonly string[]>;
+export type RawLines = AsyncIterable<readonly string[]> | Iterable<readonly string[]>;
 
 export interface ReadOptions {
   /** Cuts the part into pieces, the newest first, if it can be. Each piece still runs forwards. */
@@ -17,37 +17,40 @@ export interface ReadOptions {
 }
 
 /** A stretch of a log: a file, what a file has gained, or a stream. */
-export interface Part {
+export interface Segment {
   readonly path: string;
   /** What to call it in a bundle, if not as its file. */
   readonly name?: string;
   /** Bytes on disk; 0 if unknown. */
   readonly size: number;
   /** Read each piece before asking for the next. */
-  pieces(options: ReadOptions): Iterable<Texts>;
+  pieces(options: ReadOptions): Iterable<RawLines>;
 }
 
-const PIECE = 256 * 1024;
+const PIECE_BYTES = 256 * 1024;
 
 /** It is read once, as it comes. */
-export function streamPart(path: string, open: () => Chunks = () => createReadStream(path)): Part {
+export function streamSegment(
+  path: string,
+  open: () => Chunks = () => createReadStream(path),
+): Segment {
   return { path, size: 0, pieces: (options) => [textsOf(counting(open(), options))] };
 }
 
 /** A file from `start` on, opened only when its turn comes. */
-export function filePart(
+export function fileSegment(
   path: string,
   size: number,
   start = 0,
   open = (): OpenFile => new OpenFile(path),
-): Part {
+): Segment {
   return {
     path,
     size,
     *pieces(options) {
       const file = open();
       try {
-        yield* spanPart(path, file, start, file.size()).pieces(options);
+        yield* rangeSegment(path, file, start, file.size()).pieces(options);
       } finally {
         file.close();
       }
@@ -56,7 +59,7 @@ export function filePart(
 }
 
 /** The bytes of an open file from `start`, where a line starts, to `end`. */
-export function spanPart(path: string, file: OpenFile, start: number, end: number): Part {
+export function rangeSegment(path: string, file: OpenFile, start: number, end: number): Segment {
   return {
     path,
     size: end - start,
@@ -67,7 +70,7 @@ export function spanPart(path: string, file: OpenFile, start: number, end: numbe
         return;
       }
       for (let to = end; to > start;) {
-        const from = options.fromEnd === true ? file.endOfLastLine(start, to - PIECE) : start;
+        const from = options.fromEnd === true ? file.endOfLastLine(start, to - PIECE_BYTES) : start;
         yield splitLines(toUtf8(counting(file.chunks(from, to), options), encodingOf(head)));
         to = from;
       }
@@ -77,13 +80,13 @@ export function spanPart(path: string, file: OpenFile, start: number, end: numbe
 
 /** Whether a file can be read from the start of any line. */
 export function isPlain(head: Buffer): boolean {
-  return !isGzip(head) && packingOf(head) === undefined && !isFixedLengthFile(head);
+  return !isGzip(head) && unsupportedCompressionOf(head) === undefined && !isFixedLengthFile(head);
 }
 
 /** `undefined` if there is none, or it cannot be read. */
-export async function firstLineOf(part: Part): Promise<string | undefined> {
+export async function firstLineOf(segment: Segment): Promise<string | undefined> {
   try {
-    for (const piece of part.pieces({})) {
+    for (const piece of segment.pieces({})) {
       for await (const [first] of piece) if (first !== undefined) return first;
     }
   } catch {

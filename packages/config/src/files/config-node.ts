@@ -1,28 +1,28 @@
-import type { Place } from '../problems.js';
+import type { SourceLocation } from '../problems.js';
 
 export type Scalar = string | number | boolean | null;
 export type Path = readonly PropertyKey[];
 
 /** A value of a file that remembers where it stood. A member of a map stands at its key. */
-export interface Node {
-  readonly place: Place;
-  readonly value: Scalar | Node[] | Map<string, Node>;
+export interface ConfigNode {
+  readonly location: SourceLocation;
+  readonly value: Scalar | ConfigNode[] | Map<string, ConfigNode>;
   /** Why its variables could not be filled. That matters only if no later file replaces it. */
-  readonly fault?: string;
+  readonly variableError?: string;
 }
 
-export function membersOf(node: Node | undefined): Map<string, Node> {
-  return node?.value instanceof Map ? node.value : new Map<string, Node>();
+export function membersOf(node: ConfigNode | undefined): Map<string, ConfigNode> {
+  return node?.value instanceof Map ? node.value : new Map<string, ConfigNode>();
 }
 
-export function toData({ value }: Node): unknown {
+export function toData({ value }: ConfigNode): unknown {
   if (Array.isArray(value)) return value.map(toData);
   if (!(value instanceof Map)) return value;
   return Object.fromEntries(Array.from(value, ([key, member]) => [key, toData(member)]));
 }
 
-export function nodeAt(root: Node, path: Path): Node | undefined {
-  return path.reduce<Node | undefined>(
+export function nodeAt(root: ConfigNode, path: Path): ConfigNode | undefined {
+  return path.reduce<ConfigNode | undefined>(
     (node, step) =>
       Array.isArray(node?.value) ? node.value[Number(step)] : membersOf(node).get(String(step)),
     root,
@@ -30,8 +30,8 @@ export function nodeAt(root: Node, path: Path): Node | undefined {
 }
 
 /** The place of the value at `path`, or of the nearest one that holds it. */
-export function placeAt(root: Node, path: Path): Place {
-  return nodeAt(root, path)?.place ?? placeAt(root, path.slice(0, -1));
+export function locationAt(root: ConfigNode, path: Path): SourceLocation {
+  return nodeAt(root, path)?.location ?? locationAt(root, path.slice(0, -1));
 }
 
 /** `sinks.main.path`, `sinks[0].path`. */

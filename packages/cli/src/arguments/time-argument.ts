@@ -1,7 +1,7 @@
 import { readTime } from '../parsing/time.js';
 import { readDuration } from './duration.js';
 
-export const A_MOMENT =
+export const A_TIME =
   'a time ago such as 15m, a date such as 2026-03-29 or 2026-03-29T14:05, or a time of today';
 
 const DAYS_AGO = new Map([
@@ -13,7 +13,7 @@ const DAYS_AGO = new Map([
  * Epoch milliseconds, from `15m`, a date, a date and time, `14:05`, `today` or `yesterday`.
  * Without a zone it is local. A whole day stands for its start, or with `'end'` for its end.
  */
-export function readMoment(
+export function readTimeArgument(
   input: string,
   edge: 'start' | 'end' = 'start',
   now: number = Date.now(),

@@ -1,17 +1,13 @@
 import { describeThrown, type Tree } from '@log/core/internal';
-import { logChange } from './log-change.js';
+import { logChange } from './tree/log-change.js';
 import { requireFilesOf, type SearchPaths } from './files/locate.js';
 import { readText } from './files/read-text.js';
 import { FileWatcher } from './files/file-watcher.js';
 import { loggerOptionsOf } from './plan/logger-options.js';
 import { createPlan } from './plan/plan.js';
-import { ConfigError, problemLines, configError } from './problems.js';
-import {
-  ComponentBuilder,
-  type BuildContext,
-  type ComponentCache,
-} from './sinks/component-builder.js';
-import { threadState, type ActiveConfig } from './thread-state.js';
+import { ConfigError, problemLines, configError } from './errors/problems.js';
+import { ComponentBuilder, type BuildContext } from './sinks/component-builder.js';
+import { threadState, type ActiveConfig, type ComponentCache } from './process/thread-state.js';
 
 /** Keeps one tree in step with its files. A later loader of the same tree takes over from it. */
 export class Loader {

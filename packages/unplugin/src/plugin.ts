@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import type * as Unplugin from 'unplugin';
-import { Settings, type Options } from './options.js';
+import { Settings, type Options } from './options/options.js';
 import type { Host } from './rewrite/transform.js';
 
 type Context = Unplugin.UnpluginBuildContext & Unplugin.UnpluginContext;

@@ -1,5 +1,5 @@
 import type { WebpackPluginInstance } from 'webpack';
-import type { Options } from './options.js';
+import type { Options } from './options/options.js';
 import { createPlugin } from './plugin.js';
 
 /** Strips, guards and stamps `@log` calls in a webpack build. */

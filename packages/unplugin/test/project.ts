@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { Settings } from '../src/options.js';
+import { Settings } from '../src/options/options.js';
 import { transform } from '../src/rewrite/transform.js';
 
 /** A folder with these files, in which the `@log` packages resolve. It goes when the test ends. */

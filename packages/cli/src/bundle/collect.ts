@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
+import type { RawLines } from '../parsing/line.js';
 import { advance, cannotRead, type Log, type OnProblem } from '../reading/log.js';
-import type { Segment, RawLines } from '../reading/segment.js';
+import type { Segment } from '../reading/segment.js';
 import { select, type Selection } from '../selecting/selection.js';
 import type { BundleProgress } from './options.js';
 import type { Scrubber } from './scrubber.js';

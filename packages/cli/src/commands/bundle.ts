@@ -77,7 +77,7 @@ async function bundle(logs: string[], given: Options): Promise<void> {
   const options = optionsOf(given, progress);
   const [{ pack }, { send }] = await Promise.all([
     import('../bundle/pack.js'),
-    import('../bundle/send/send.js'),
+    import('../sending/send.js'),
   ]);
   const system = systemReport();
   // The arguments are those of logctl, and may say where the bundle goes, and with which key.

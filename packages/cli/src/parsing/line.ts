@@ -12,6 +12,9 @@ export interface Line {
   readonly time: number;
 }
 
+/** Batches of lines that have not been parsed yet. */
+export type RawLines = AsyncIterable<readonly string[]> | Iterable<readonly string[]>;
+
 /** Lines travel in batches, since an `await` for each would cost more than parsing it. */
 export type Lines = AsyncIterable<readonly Line[]>;
 

@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
 import { errorCode } from '@log/core/internal';
 import { readJournals, type JournalContents } from '@log/rotate';
+import type { RawLines } from '../parsing/line.js';
 import { cannotRead, type Listener } from './log.js';
-import type { Segment, RawLines } from './segment.js';
+import type { Segment } from './segment.js';
 
 /** Shows what waits in a log's journals, and keeps it from showing again once it is recovered. */
 export class Journals {

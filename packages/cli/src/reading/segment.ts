@@ -1,14 +1,12 @@
 import { createReadStream } from 'node:fs';
 import { encodingOf } from '@log/core/internal';
 import { isFixedLengthFile } from '@log/rotate';
+import type { RawLines } from '../parsing/line.js';
 import { decode, unsupportedCompressionOf, peek, toUtf8, type Chunks } from './decode.js';
 import { fixedLengthStream } from './fixed-length.js';
 import { isGzip } from './gunzip.js';
 import { OpenFile } from './open-file.js';
 import { splitLines } from './split.js';
-
-/** Lines in batches, not yet parsed. */
-export type RawLines = AsyncIterable<readonly string[]> | Iterable<readonly string[]>;
 
 export interface ReadOptions {
   /** Cuts the part into pieces, the newest first, if it can be. Each piece still runs forwards. */

@@ -1,5 +1,4 @@
-import { parseLine, type Line, type Lines } from '../parsing/line.js';
-import type { RawLines } from '../reading/segment.js';
+import { parseLine, type Line, type Lines, type RawLines } from '../parsing/line.js';
 import type { Condition } from './condition.js';
 import { isPlainRecord, peekLevel, peekTime } from './prefilter.js';
 

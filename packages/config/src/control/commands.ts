@@ -13,10 +13,10 @@ import {
   sourceOf,
 } from '@log/core/internal';
 import type { BuiltInSink, LevelRule, Tree } from '@log/core/internal';
-import { logChange } from '../log-change.js';
-import { ROOT_NAME } from '../category.js';
-import { categoriesOf, levelTextOf, droppedLevelOf } from '../routing.js';
-import { threadState } from '../thread-state.js';
+import { logChange } from '../tree/log-change.js';
+import { ROOT_NAME } from '../tree/category.js';
+import { categoriesOf, levelTextOf, droppedLevelOf } from '../tree/routing.js';
+import { threadState } from '../process/thread-state.js';
 import { ChangeHistory } from './change-history.js';
 import { MAX_CHANGE_MS, PROTOCOL_VERSION } from './protocol.js';
 import type {

@@ -8,8 +8,8 @@ import {
   reportToStderr,
   sourceOf,
 } from '@log/core/internal';
-import { findPackage } from '../find-package.js';
-import { threadState } from '../thread-state.js';
+import { findPackage } from '../process/find-package.js';
+import { threadState } from '../process/thread-state.js';
 import { anAppName, baseFolder } from './addresses.js';
 import { handleRequest } from './commands.js';
 import { Listener, removeStaleSockets } from './listener.js';

@@ -1,4 +1,4 @@
-import type { SourceLocation } from '../problems.js';
+import type { SourceLocation } from '../errors/problems.js';
 
 export type Scalar = string | number | boolean | null;
 export type Path = readonly PropertyKey[];

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { errorCode } from '@log/core/internal';
-import { configError } from '../problems.js';
+import { configError } from '../errors/problems.js';
 
 const EXTENSIONS = ['.yaml', '.yml', '.json'];
 export const LEVELS_EXTENSION = '.levels';

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { configError } from '../problems.js';
+import { configError } from '../errors/problems.js';
 import { looksLikeLevels, parseLevels } from './levels-file.js';
 import { LEVELS_EXTENSION } from './locate.js';
 import type { ConfigNode } from './config-node.js';

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, constants, fstatSync, openSync, readFileSync } from 'node:fs';
 import { decodeText, describeThrown } from '@log/core/internal';
-import { ConfigError, configError } from '../problems.js';
+import { ConfigError, configError } from '../errors/problems.js';
 
 export const MAX_FILE_BYTES = 1_000_000;
 

@@ -1,5 +1,5 @@
 import { describeThrown, show } from '@log/core/internal';
-import { Problems } from '../problems.js';
+import { Problems } from '../errors/problems.js';
 import type { ConfigNode } from './config-node.js';
 import { MAX_FILE_BYTES } from './read-text.js';
 

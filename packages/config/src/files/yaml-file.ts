@@ -1,7 +1,7 @@
 import { show } from '@log/core/internal';
 import { Composer, isAlias, isMap, isScalar, Lexer, LineCounter, Parser } from 'yaml';
 import type { CST, ParsedNode, Scalar as YamlScalar, YAMLError, YAMLMap } from 'yaml';
-import { configError, type SourceLocation } from '../problems.js';
+import { configError, type SourceLocation } from '../errors/problems.js';
 import type { ConfigNode, Scalar } from './config-node.js';
 import { MAX_FILE_BYTES } from './read-text.js';
 

@@ -1,8 +1,8 @@
 import { FORMAT_NAMES, show, type LevelTable } from '@log/core/internal';
 import { pathText, locationAt, type ConfigNode, type Path } from '../files/config-node.js';
-import type { SourceLocation, Problems } from '../problems.js';
+import type { SourceLocation, Problems } from '../errors/problems.js';
 import type { Configuration, Definition, Reference } from '../schema/config-schema.js';
-import { suggestion } from '../suggest.js';
+import { suggestion } from '../errors/suggest.js';
 import { unknownLevel } from './levels.js';
 
 /** A sink or a format, checked and with its names looked up, but not yet made. */

@@ -6,10 +6,10 @@ import {
   show,
 } from '@log/core/internal';
 import type { LevelRule, LevelSpec } from '@log/core/internal';
-import { A_CATEGORY, readCategory } from '../category.js';
+import { A_CATEGORY, readCategory } from '../tree/category.js';
 import { membersOf, type ConfigNode } from '../files/config-node.js';
-import type { SourceLocation, Problems } from '../problems.js';
-import { suggestion } from '../suggest.js';
+import type { SourceLocation, Problems } from '../errors/problems.js';
+import { suggestion } from '../errors/suggest.js';
 
 /** What the files say of levels, and where each category's last rule stands. */
 export interface Levels {

@@ -1,10 +1,10 @@
 import type { LoggerOptions } from '@log/core';
 import { formatLevelSpec } from '@log/core/internal';
-import { readCategory } from '../category.js';
+import { readCategory } from '../tree/category.js';
 import { mergeLayers, readLayers } from '../files/layers.js';
 import { locationAt, type ConfigNode, type Path } from '../files/config-node.js';
 import { throwIfUnfilled } from '../files/variables.js';
-import { Problems, type SourceLocation } from '../problems.js';
+import { Problems, type SourceLocation } from '../errors/problems.js';
 import type { Configuration, ConfigSchema } from '../schema/config-schema.js';
 import { validate } from '../schema/validate.js';
 import { levelTable, planLevels, unknownLevel } from './levels.js';

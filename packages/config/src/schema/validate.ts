@@ -8,8 +8,8 @@ import {
   type ConfigNode,
   type Path,
 } from '../files/config-node.js';
-import { Problems } from '../problems.js';
-import { suggestion } from '../suggest.js';
+import { Problems } from '../errors/problems.js';
+import { suggestion } from '../errors/suggest.js';
 import type { Configuration, ConfigSchema } from './config-schema.js';
 
 type Issue = core.$ZodIssue;

@@ -2,10 +2,11 @@ import { resolve } from 'node:path';
 import type { Format, SinkInput, SinkOptions } from '@log/core';
 import { describeThrown, INNER, show } from '@log/core/internal';
 import type { ComponentSpec } from '../plan/components.js';
-import { ConfigError, configError } from '../problems.js';
+import { ConfigError, configError } from '../errors/problems.js';
 import type { ConfigSchema } from '../schema/config-schema.js';
 import { argumentsFor, type BuiltInType } from '../schema/built-in-type.js';
 import { modeOf, NO_LIMIT } from '../schema/values.js';
+import type { ComponentCache } from '../process/thread-state.js';
 import { withSinkOptions } from './custom-sink.js';
 import { functionOf, type FactoryFunction } from './packages.js';
 
@@ -13,9 +14,6 @@ import { functionOf, type FactoryFunction } from './packages.js';
 export type Registered = Readonly<
   Record<ComponentSpec['kind'], ReadonlyMap<string, FactoryFunction>>
 >;
-
-/** What one configuration has made, by all that went into making it. */
-export type ComponentCache = Map<string, SinkInput | Format>;
 
 /** What outlasts one reading of the files. */
 export interface BuildContext {

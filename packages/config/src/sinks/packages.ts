@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { fileSink, json, logfmt, pattern, stderrSink, stdoutSink, text } from '@log/core';
-import { findPackage } from '../find-package.js';
+import { findPackage } from '../process/find-package.js';
 import type { BuiltInType } from '../schema/built-in-type.js';
 
 export type FactoryFunction = (...args: unknown[]) => unknown;

@@ -2,7 +2,7 @@ import remapping from '@jridgewell/remapping';
 import { encodedMap, type TraceMap } from '@jridgewell/trace-mapping';
 import type { SourceMap } from 'magic-string';
 import type { Node } from 'oxc-parser';
-import type { Settings } from '../options.js';
+import type { Settings } from '../options/options.js';
 import { ImportedFiles } from '../source/files.js';
 import { Module } from '../source/module.js';
 import { findOrigin } from '../source/origin.js';

@@ -1,8 +1,8 @@
 import type { Class, Node } from 'oxc-parser';
 import type { Module } from '../source/module.js';
 import { isClass, isFunction, nameOf, unwrap } from '../source/syntax.js';
+import type { Tracer } from './interfaces.js';
 import { NULLISH, type StaticValue } from './static-value.js';
-import type { Tracer } from './tracer.js';
 import { declaredValue } from './types.js';
 
 /** A class's instances, or its static side. */

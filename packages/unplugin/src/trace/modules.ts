@@ -1,7 +1,7 @@
 import type { CallExpression, Node } from 'oxc-parser';
 import { nameOf, pathOf, walk } from '../source/syntax.js';
+import type { Tracer } from './interfaces.js';
 import { NULLISH, type StaticValue } from './static-value.js';
-import type { Tracer } from './tracer.js';
 
 /** What an import specifier, or an `import name = require(…)`, brings in. */
 export function importOf(tracer: Tracer, node: Node): StaticValue | undefined {

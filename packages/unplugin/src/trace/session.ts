@@ -1,14 +1,15 @@
 import type { ImportedFiles } from '../source/files.js';
 import type { Module } from '../source/module.js';
 import { commonValue, PACKAGES, type StaticValue } from './static-value.js';
+import type { TraceContext, Tracer } from './interfaces.js';
 import { exportOf } from './modules.js';
-import { Tracer } from './tracer.js';
+import { ModuleTracer } from './tracer.js';
 
 /** Ends the search through circular definitions, and bounds its time and depth. */
 const MAX_STEPS = 400;
 
 /** The state of tracing one file's calls, through whatever files that leads to. */
-export class TraceSession {
+export class TraceSession implements TraceContext {
   /** The other files that the answers depend on. */
   readonly filesRead = new Set<string>();
   private readonly imports = new Map<string, Module[]>();
@@ -16,7 +17,6 @@ export class TraceSession {
   private steps = 0;
 
   constructor(
-    /** The expressions that the user says are loggers. */
     readonly loggerExpressions: ReadonlySet<string>,
     private readonly files: ImportedFiles,
   ) {}
@@ -24,18 +24,13 @@ export class TraceSession {
   /** A tracer for a new question. */
   start(module: Module): Tracer {
     this.steps = 0;
-    return new Tracer(module, this);
+    return new ModuleTracer(module, this);
   }
 
-  /** Counts a step, and says whether it may be taken. */
   step(): boolean {
     return ++this.steps <= MAX_STEPS;
   }
 
-  /**
-   * The meaning of everything that is written to `holder`. A write may read the holder itself, as
-   * in `log = log.child(…)`, and then finds what the writes before it gave.
-   */
   assignedValue(
     holder: unknown,
     writes: (() => StaticValue | undefined)[],
@@ -49,7 +44,6 @@ export class TraceSession {
     return staticValue;
   }
 
-  /** The namespace of the module that `importer` calls `specifier`. */
   imported(specifier: string, importer: Module, seen = new Set<string>()): StaticValue | undefined {
     if (!specifier.startsWith('.')) return PACKAGES.get(specifier);
     const key = `${importer.file}\0${specifier}`;
@@ -62,7 +56,7 @@ export class TraceSession {
     return {
       member: (name) =>
         commonValue(candidates, (module) =>
-          exportOf(new Tracer(module, this), name, new Set(seen)),
+          exportOf(new ModuleTracer(module, this), name, new Set(seen)),
         ),
     };
   }

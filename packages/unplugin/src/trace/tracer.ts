@@ -11,15 +11,15 @@ import {
 } from '../source/syntax.js';
 import { classValue, thisValue } from './classes.js';
 import { commonValue, LOGGER, NULLISH, type StaticValue } from './static-value.js';
+import type { TraceContext, Tracer } from './interfaces.js';
 import { importOf, isRequire } from './modules.js';
-import type { TraceSession } from './session.js';
 import { declaredValue, valueOfType } from './types.js';
 
-/** Works out what one module's expressions are. It answers only where the source leaves no doubt. */
-export class Tracer {
+/** Traces expressions and variables. Classes, types and imports each have a file of their own. */
+export class ModuleTracer implements Tracer {
   constructor(
     readonly module: Module,
-    readonly session: TraceSession,
+    readonly session: TraceContext,
   ) {}
 
   value(expression: Node): StaticValue | undefined {
@@ -66,12 +66,10 @@ export class Tracer {
     }
   }
 
-  /** The namespace of the module that a string in the source names. */
   imported(source: Node | undefined): StaticValue | undefined {
     return this.session.imported(stringValue(source) ?? '', this.module);
   }
 
-  /** What a function returns: by its declared type, or because each `return` gives the same. */
   returnedBy(node: Node): StaticValue | undefined {
     if (!isFunction(node) || node.async || node.generator || !node.body) return undefined;
     if (node.returnType) return valueOfType(this, node.returnType);

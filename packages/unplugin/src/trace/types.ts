@@ -1,5 +1,6 @@
 import type { Node } from 'oxc-parser';
 import { nameOf, pathOf } from '../source/syntax.js';
+import type { Tracer } from './interfaces.js';
 import {
   commonValue,
   LOGGER,
@@ -7,7 +8,6 @@ import {
   NULLISH,
   type StaticValue,
 } from './static-value.js';
-import type { Tracer } from './tracer.js';
 
 /** What a variable, parameter or property holds, by its type or by `@InjectLogger()`. */
 export function declaredValue(tracer: Tracer, node: Node): StaticValue | undefined {

@@ -1,7 +1,7 @@
 import { systemReport } from '@log/core';
-import { checkBundleOptions, type BundleOptions } from './options.js';
-import { pack, type Bundle } from './pack.js';
-import { send } from './send/send.js';
+import { checkBundleOptions, type BundleOptions } from './bundle/options.js';
+import { pack, type Bundle } from './bundle/pack.js';
+import { send } from './sending/send.js';
 
 /**
  * Packs logs with their archives and journals, the system report and the configuration into a zip

@@ -1,6 +1,8 @@
+import type { Format, SinkInput } from '@log/core';
 import type { Tree } from '@log/core/internal';
-import type { Control } from './control/enable-control.js';
-import type { ComponentCache } from './sinks/component-builder.js';
+
+/** The sinks and formats of one configuration. A key holds the type and all the options. */
+export type ComponentCache = Map<string, SinkInput | Format>;
 
 /** The configuration that one tree follows. */
 export interface ActiveConfig {
@@ -15,7 +17,7 @@ export interface ActiveConfig {
 interface ThreadState {
   readonly followed: WeakMap<Tree, ActiveConfig>;
   /** By the name of the app. */
-  readonly controls: Map<string, Control>;
+  readonly controls: Map<string, { close(): void }>;
 }
 
 export function threadState(): ThreadState {

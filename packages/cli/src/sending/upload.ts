@@ -2,8 +2,8 @@ import { createReadStream } from 'node:fs';
 import { request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { basename } from 'node:path';
-import { DEFAULT_TIMEOUT, type BundleOptions } from '../options.js';
-import type { Bundle } from '../pack.js';
+import { DEFAULT_TIMEOUT, type BundleOptions } from '../bundle/options.js';
+import type { Bundle } from '../bundle/pack.js';
 
 /** Sends the file as the body of one request. A redirect is not followed: it is not what was asked. */
 export function upload({ path, size }: Bundle, url: URL, options: BundleOptions): Promise<void> {

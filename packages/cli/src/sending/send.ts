@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { describeThrown, maskCredentials } from '@log/core/internal';
-import { recipientsOf, type BundleOptions } from '../options.js';
-import type { Bundle } from '../pack.js';
+import { recipientsOf, type BundleOptions } from '../bundle/options.js';
+import type { Bundle } from '../bundle/pack.js';
 import { openOnDesktop } from './desktop.js';
 import { upload } from './upload.js';
 

@@ -2,9 +2,9 @@ import { writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { basename } from 'node:path';
 import { createTransport, type SendMailOptions } from 'nodemailer';
-import { sizeText } from '../../terminal/quantities.js';
-import { DEFAULT_TIMEOUT, recipientsOf, type BundleOptions } from '../options.js';
-import type { Bundle } from '../pack.js';
+import { sizeText } from '../terminal/quantities.js';
+import { DEFAULT_TIMEOUT, recipientsOf, type BundleOptions } from '../bundle/options.js';
+import type { Bundle } from '../bundle/pack.js';
 
 const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|::1)$/i;
 

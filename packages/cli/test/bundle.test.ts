@@ -149,3 +149,9 @@ test('a wrong argument writes nothing and overwrites nothing', async () => {
   expect(readdirSync(cwd)).toEqual(['app.log']);
   expect(readFileSync(log, 'utf8')).toBe('precious\n');
 });
+
+test.runIf(process.platform === 'linux')('an output folder under /proc fails at once', async () => {
+  const cwd = folderWith({ 'app.log': lines(line(0, 'a')) });
+  const result = await logctl(['bundle', 'app.log', '--out', '/proc/missing/s.zip'], { cwd });
+  expect(result).toMatchObject({ code: 1, stderr: expect.stringContaining('/proc/missing') });
+});

@@ -120,6 +120,14 @@ describe('the socket', () => {
     expect(await until(() => send({ command: 'status' }))).toHaveProperty('reply');
   });
 
+  test.runIf(process.platform === 'linux')('reports a folder under /proc at once', () => {
+    const errors: string[] = [];
+    setVariables({ LOG_CONTROL_DIR: '/proc/missing' });
+    configure({ sinks: [], onError: ({ message }) => errors.push(message) });
+    enableControl({ app: 'shop' }).close();
+    expect(errors).toEqual([expect.stringContaining('/proc/missing')]);
+  });
+
   test.each(['open to others', 'a link'])('is not made in a folder that is %s', (fault) => {
     const { errors, path } = controlled(({ path }) => {
       mkdirSync(path(fault === 'a link' ? 'elsewhere' : OWN_FOLDER), { mode: 0o700 });

@@ -1,8 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { rename, rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import type { SystemReport } from '@log/core';
-import { describeThrown, formatTimestamp, parseSize, TimeZone } from '@log/core/internal';
+import {
+  createFolder,
+  describeThrown,
+  formatTimestamp,
+  parseSize,
+  TimeZone,
+} from '@log/core/internal';
 import { kindOf, LogSet } from '../reading/log-set.js';
 import type { DeadWriter } from '../reading/log.js';
 import { readHead } from '../reading/open-file.js';
@@ -51,7 +57,7 @@ export async function pack(
   const [since, until] = [timeOf(options.since, 'start'), timeOf(options.until, 'end')].map(
     (time) => (Number.isNaN(time) ? undefined : time),
   );
-  await prepareToWrite(path);
+  prepareToWrite(path);
 
   const problems: string[] = [];
   const deadWriters: DeadWriter[] = [];
@@ -119,9 +125,10 @@ function defaultName(): string {
 }
 
 /** A slip such as `--out logs/*` must not cost a log. */
-async function prepareToWrite(path: string): Promise<void> {
+function prepareToWrite(path: string): void {
   const kind = kindOf(path);
-  if (kind === undefined) return void (await mkdir(dirname(path), { recursive: true }));
+  // Folders for files of mode 0o666 get 0o777 less the umask, as they do from `mkdir -p`.
+  if (kind === undefined) return createFolder(dirname(path), 0o666);
   const head = kind === 'file' ? readHead(path) : undefined;
   const isReplaceable =
     head?.length === 0 ? path.endsWith('.zip') : head?.toString('latin1', 0, 2) === 'PK';

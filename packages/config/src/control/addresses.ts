@@ -1,6 +1,6 @@
 import { lstatSync, mkdirSync, readdirSync, rmSync, type Stats } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { errorCode, identity, rule } from '@log/core/internal';
+import { createFolder, errorCode, identity, rule } from '@log/core/internal';
 
 // Each thread listens on `/tmp/log-control-UID/APP.PID.TID.RANDOM`. The folder's permissions are
 // what admits only its user and root. The random part keeps containers with equal pids apart.
@@ -45,7 +45,8 @@ export function createAddress(app: string, base: string): string {
   if (Buffer.byteLength(address) > MAX_ADDRESS_BYTES) {
     throw new Error(`${address} is too long for a socket; set LOG_CONTROL_DIR to a shorter path`);
   }
-  mkdirSync(base, { recursive: true });
+  // Folders for files of mode 0o666 get 0o777 less the umask, as they do from `mkdir -p`.
+  createFolder(base, 0o666);
   try {
     mkdirSync(folder, { mode: 0o700 });
   } catch (error) {

@@ -1,4 +1,5 @@
 import { show } from '@log/core/internal';
+import editDistance from 'damerau-levenshtein';
 
 const MAX_WORD_LENGTH = 64;
 const MAX_COMPARED_CHOICES = 200;
@@ -20,7 +21,9 @@ function nearestOf(word: string, choices: readonly string[]): string | undefined
     const meant = normalize(choice);
     const [short, long] = typed.length < meant.length ? [typed, meant] : [meant, typed];
     const isPart = short.length >= 4 && (long.startsWith(short) || long.endsWith(short));
-    return { choice, distance: Math.min(distance(typed, meant), isPart ? limit + 0.5 : Infinity) };
+    // Swapping two neighbouring letters counts as one step, so `wran` finds `warn`.
+    const { steps } = editDistance(typed, meant);
+    return { choice, distance: Math.min(steps, isPart ? limit + 0.5 : Infinity) };
   });
   return ranked
     .filter(({ distance }) => distance < limit + 1)
@@ -33,24 +36,4 @@ function normalize(word: string): string {
     .slice(0, MAX_WORD_LENGTH)
     .toLowerCase()
     .replace(/[\s_-]/g, '');
-}
-
-/** How many letters must be added, dropped, changed or swapped with their neighbour. */
-function distance(from: string, to: string): number {
-  const table: number[][] = [];
-  const at = (row: number, column: number): number =>
-    row === 0 || column === 0 ? row + column : (table[row]?.[column] ?? Infinity);
-  for (let row = 1; row <= from.length; row++) {
-    const cells: number[] = (table[row] = []);
-    for (let column = 1; column <= to.length; column++) {
-      const isSwap = from[row - 1] === to[column - 2] && from[row - 2] === to[column - 1];
-      cells[column] = Math.min(
-        at(row - 1, column) + 1,
-        at(row, column - 1) + 1,
-        at(row - 1, column - 1) + Number(from[row - 1] !== to[column - 1]),
-        isSwap ? at(row - 2, column - 2) + 1 : Infinity,
-      );
-    }
-  }
-  return at(from.length, to.length);
 }

@@ -38,7 +38,7 @@ function createProgram(): Command {
       outputError: (text, write) =>
         write(escapeLines(text.replace(/^error:/, 'logctl:')).join('\n')),
     })
-    // Not sooner: a changed flag keeps Node.js from using its compiled code for what it loads.
+    // Changing a V8 flag disables the code cache, so wait until the modules have loaded.
     .hook('preAction', keepHeapSmall)
     .exitOverride();
   for (const addCommand of COMMANDS) addCommand(program);

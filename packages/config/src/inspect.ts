@@ -11,7 +11,7 @@ import { createConfigSchema, type ConfigSchema } from './schema/config-schema.js
 import { packageOf } from './schema/built-in-type.js';
 import { ComponentBuilder } from './sinks/component-builder.js';
 
-/** What the program adds in code, and a file may therefore name. */
+/** The types and levels that the program defines in code, which a file may use. */
 export interface Additions {
   readonly sinkTypes?: readonly string[];
   readonly formatTypes?: readonly string[];
@@ -22,7 +22,7 @@ export interface Inspection {
   readonly files: readonly string[];
   readonly categories: readonly InspectedCategory[];
   readonly sinks: readonly InspectedSink[];
-  /** What is allowed, but is hardly what was meant. */
+  /** Things that are valid but are probably mistakes. */
   readonly warnings: readonly Problem[];
 }
 
@@ -30,7 +30,7 @@ export interface InspectedCategory {
   /** Empty for the root. */
   readonly name: string;
   readonly level: string;
-  /** The file and line that last had a say in the level. */
+  /** The file and line of the last rule that affects the level. */
   readonly from: string | undefined;
   readonly sinks: readonly string[];
 }
@@ -81,7 +81,7 @@ export function inspectConfig(path?: string, additions: Additions = {}): Inspect
   };
 }
 
-/** Making a format has no effect, and is the only way to find a mistake in a pattern. */
+/** Creates the core formats. That has no side effects, and is the only way to check a pattern. */
 function checkFormats(components: readonly ComponentSpec[], configSchema: ConfigSchema): void {
   const isOfCore = ({ type }: ComponentSpec): boolean =>
     configSchema.formats.get(type)?.from[0] === '@log/core';
@@ -92,7 +92,7 @@ function checkFormats(components: readonly ComponentSpec[], configSchema: Config
   }
 }
 
-/** A sink without a name goes by its type, and by a number if that is taken. */
+/** Names each unnamed sink after its type, and adds a number if that name is taken. */
 function nameSinks(sinks: readonly ComponentSpec[]): Map<ComponentSpec, string> {
   const taken = new Set(sinks.map(({ name }) => name));
   const nameOf = ({ name, type }: ComponentSpec): string => {
@@ -105,7 +105,7 @@ function nameSinks(sinks: readonly ComponentSpec[]): Map<ComponentSpec, string> 
   return new Map(sinks.map((component) => [component, nameOf(component)]));
 }
 
-/** Asks a real tree, in which sinks that write nothing stand in for the file's. */
+/** Works out the routing by configuring a real tree with stub sinks that write nothing. */
 function route(
   plan: Plan,
   names: ReadonlyMap<ComponentSpec, string>,

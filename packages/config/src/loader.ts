@@ -9,7 +9,7 @@ import { ConfigError, problemLines, configError } from './errors/problems.js';
 import { ComponentBuilder, type BuildContext } from './sinks/component-builder.js';
 import { threadState, type ActiveConfig, type ComponentCache } from './process/thread-state.js';
 
-/** Keeps one tree in step with its files. A later loader of the same tree takes over from it. */
+/** Applies configuration files to one tree. A later loader for the same tree replaces this one. */
 export class Loader {
   private readonly watcher: FileWatcher;
   private readonly active: ActiveConfig;
@@ -49,7 +49,7 @@ export class Loader {
     this.watcher.stop();
   }
 
-  /** Never throws: a refusal goes to the tree's `onError`. */
+  /** Reads the files again. It never throws: errors go to the tree's `onError`. */
   reload(): boolean {
     const { tree, active } = this;
     if (tree.isClosed || threadState().followed.get(tree) !== active) return false;
@@ -79,7 +79,7 @@ export class Loader {
     const plan = createPlan(files, context.configSchema, tree.optionsOf('code').levels);
     const builder = new ComponentBuilder(context, earlier);
     try {
-      // First, so that a mistake in one shows before any file is opened.
+      // Formats are created first, so that a mistake in one is found before any file is opened.
       for (const component of plan.formats) builder.format(component);
       // The new sinks are open before the old ones close, all within one turn of the event loop.
       const options = loggerOptionsOf(plan, (component) => builder.sink(component));
@@ -93,7 +93,10 @@ export class Loader {
     }
   }
 
-  /** A file that is gone or empty is most likely being replaced, and must not cost sinks or redaction. */
+  /**
+   * A missing or empty main file is probably being replaced. Applying it would drop the sinks and
+   * the redaction rules, so it is an error.
+   */
   private throwIfMainFileIsLost(files: readonly string[]): void {
     const isMain = (file: string): boolean => this.search.main.includes(file);
     const [before, now] = [this.files.find(isMain), files.find(isMain)];

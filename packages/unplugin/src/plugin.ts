@@ -9,15 +9,15 @@ type Context = Unplugin.UnpluginBuildContext & Unplugin.UnpluginContext;
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 
 /**
- * The plugin, for every bundler. `unplugin` and the parser are ES modules only, which Jest cannot
- * `require`, so each is loaded when it is first needed. A wrong option throws here.
+ * Creates the plugin for all bundlers, and throws for an invalid option. `unplugin` and the parser
+ * are ESM-only, which Jest cannot `require`, so each is loaded when it is first needed.
  */
 export function createPlugin(options: Options): Unplugin.UnpluginInstance<undefined, false> {
   const settings = new Settings(options);
   const { createUnplugin } = createRequire(import.meta.url)('unplugin') as typeof Unplugin;
 
   return createUnplugin<undefined, false>((_, { framework }) => ({
-    // webpack's cache knows a loader by this name alone, and must not outlive a change of options.
+    // webpack caches a loader's output by this name, so the name must change with the options.
     name: framework === 'webpack' ? `@log/unplugin:${fingerprint(options)}` : '@log/unplugin',
     enforce: 'pre',
     transformInclude(id) {

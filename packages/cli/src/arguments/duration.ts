@@ -12,7 +12,11 @@ const PART =
 
 export const A_DURATION = 'a duration such as 30s, 15m, 1h30m or 2d';
 
-/** The milliseconds in `15m`, `1h30m` or `2 days`; `undefined` for any other text. */
+/**
+ * Parses a duration such as `15m`, `1h30m` or `2 days` into milliseconds. Any other text gives
+ * `undefined`. That includes a bare number, a date and a time of day, which `readTimeArgument` must
+ * be able to tell from a duration.
+ */
 export function readDuration(text: string): number | undefined {
   const whole = text.trim().toLowerCase();
   const parts = [...whole.matchAll(PART)];

@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 
-/** An option's parser, from a function that returns `undefined` for text that it cannot read. */
+/** Makes an option parser from a function that returns `undefined` for invalid text. */
 export function parser<Value>(
   read: (text: string) => Value | undefined,
   accepts: string,
@@ -12,7 +12,7 @@ export function parser<Value>(
   };
 }
 
-/** For an option that may be given many times. */
+/** Wraps a parser so that a repeated option collects its values in an array. */
 export function repeatable<Value>(
   parse: (text: string) => Value,
 ): (text: string, earlier?: Value[]) => Value[] {

@@ -26,7 +26,7 @@ export interface SelectionOptions {
 export const aStart = parser((text) => readTimeArgument(text), A_TIME);
 export const anEnd = parser((text) => readTimeArgument(text, 'end'), A_TIME);
 
-/** The options that choose records, which `selectionOf` reads. */
+/** Adds the filter options. `selectionOf` turns their values into a `Selection`. */
 export function addSelectionOptions(command: Command): Command {
   return command
     .option('-l, --level <level>', 'this level and above')

@@ -10,8 +10,9 @@ const DAYS_AGO = new Map([
 ]);
 
 /**
- * Epoch milliseconds, from `15m`, a date, a date and time, `14:05`, `today` or `yesterday`.
- * Without a zone it is local. A whole day stands for its start, or with `'end'` for its end.
+ * Parses `15m`, a date, a date and time, `14:05`, `today` or `yesterday` into epoch milliseconds. A
+ * time without a zone is local. A date without a time means the start of that day, or its end if
+ * `edge` is `'end'`.
  */
 export function readTimeArgument(
   input: string,
@@ -26,7 +27,7 @@ export function readTimeArgument(
   let date = text;
   if (daysAgo !== undefined) date = localDate(now, daysAgo);
   else if (/^\d\d?:/.test(text)) date = `${localDate(now, 0)} ${text}`;
-  // A bare number could be a date without its dashes as well as a count of seconds.
+  // A bare number is rejected, because it could be a date without dashes or a count of seconds.
   const time = /^[\d.]+$/.test(date) ? NaN : readTime(date);
   if (Number.isNaN(time)) return undefined;
   if (edge === 'start' || !/^\d{4}\D\d\d\D\d\d$/.test(date)) return time;

@@ -3,7 +3,7 @@ import { deflateRaw, inflateRaw } from 'node:zlib';
 
 const [deflate, inflate] = [promisify(deflateRaw), promisify(inflateRaw)];
 
-/** Some lines of one file, compressed. */
+/** A compressed run of lines from one file. */
 export interface Block {
   /** The name of the file in the bundle. */
   readonly name: string;
@@ -12,21 +12,21 @@ export interface Block {
   readonly packed: Buffer;
 }
 
-/** What is kept of one log. */
+/** The blocks that the store holds for one log. */
 export interface StoredLog {
   readonly path: string;
-  /** Oldest first, without a hole. */
+  /** Consecutive blocks, oldest first. */
   readonly blocks: Block[];
   packedSize: number;
-  /** Where the next block of the current piece goes. */
+  /** The index in `blocks` at which the next block of the current piece is inserted. */
   insertIndex: number;
-  /** Whether older records had to give way. */
+  /** Whether older records were dropped to stay within the capacity. */
   isTruncated: boolean;
 }
 
 /**
- * Holds the newest lines of several logs within a compressed size. The log that takes most room
- * gives way first, so a busy one cannot push out a quiet one.
+ * Holds the newest lines of several logs, up to a total compressed size. It drops the oldest blocks
+ * of the largest log first, so a busy log cannot push out a quiet one.
  */
 export class BlockStore {
   readonly storedLogs: StoredLog[] = [];
@@ -40,7 +40,7 @@ export class BlockStore {
     return storedLog;
   }
 
-  /** The blocks that follow are older than all that the shelf has. */
+  /** Call this before adding a run of blocks that is older than all the log's stored blocks. */
   beginPiece(storedLog: StoredLog): void {
     storedLog.insertIndex = 0;
   }
@@ -61,7 +61,7 @@ export class BlockStore {
     this.evictOldest();
   }
 
-  /** Gives up at least so many bytes. Returns false if it has none. */
+  /** Drops at least `bytes` bytes, or all that is left. Returns false if the store was empty. */
   shrinkBy(bytes: number): boolean {
     if (this.used === 0) return false;
     this.capacity = Math.max(this.used - bytes, 0);

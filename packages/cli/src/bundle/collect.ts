@@ -11,13 +11,13 @@ export interface CollectOptions {
   readonly store: BlockStore;
   readonly scrubber: Scrubber;
   readonly range: Selection | undefined;
-  /** The characters in a block. It is the step in which old records give way. */
+  /** The number of characters in a block. Old records are dropped one block at a time. */
   readonly blockLength: number;
   readonly onProblem: OnProblem;
   readonly onProgress: (progress: BundleProgress) => void;
 }
 
-/** Fills the store with the logs' redacted lines. It reads from the end, until there is no room. */
+/** Fills the store with the logs' redacted lines, newest first, until it is full. */
 export async function collect(logs: readonly Log[], options: CollectOptions): Promise<void> {
   const { store, onProblem, onProgress } = options;
   const found: { log: Log; segments: Segment[] }[] = [];
@@ -74,12 +74,15 @@ async function* within(piece: RawLines, range: Selection): AsyncGenerator<string
   for await (const batch of select(piece, range)) yield batch.map(({ text }) => text);
 }
 
-/** One name, which unpacks on any system. */
+/** Returns a file name that has no folder and is valid on every operating system. */
 function nameOf({ path, name = basename(path) }: Segment): string {
   return name.replace(/(?<=.)\.gz$/, '').replace(/[\p{C}\\/:*?"<>|]|^\.+/gu, '_');
 }
 
-/** Two logs may have one name. All files of the second get a number, and so stay a log. */
+/**
+ * Returns a prefix that keeps these names apart from those of earlier logs. All files of a log get
+ * the same prefix, so that they are still recognised as one log.
+ */
 function freePrefix(names: readonly string[], taken: Set<string>): string {
   for (let number = 1; ; number++) {
     const prefix = number === 1 ? '' : `${number}-`;

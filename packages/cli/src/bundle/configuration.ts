@@ -11,10 +11,10 @@ export interface ConfigFile {
   readonly data: unknown;
 }
 
-/** Their keys are names that the user chose: a category `auth` is no secret. */
+/** The keys in these sections are names that the user chose, so a category `auth` is not masked. */
 const NAMED_SECTIONS = ['categories', 'sinks', 'formats', 'levels'];
 
-/** A file that cannot be parsed cannot be redacted, so it is left out. */
+/** Reads the configuration files. One that cannot be parsed cannot be redacted, and is left out. */
 export function readConfiguration(path: string | undefined, onProblem: OnProblem): ConfigFile[] {
   const files = findConfigFiles(path);
   if (path !== undefined && files.length === 0)
@@ -29,7 +29,7 @@ export function readConfiguration(path: string | undefined, onProblem: OnProblem
   });
 }
 
-/** The rules of all the files, and `own`. `redact: false` in a file switches nothing off here. */
+/** Combines `own` with the redaction rules of all the files. `redact: false` is ignored. */
 export function rulesOf(
   files: readonly ConfigFile[],
   own: RedactOptions,
@@ -63,7 +63,7 @@ export function scrubConfiguration(data: unknown, scrubber: Scrubber): unknown {
   );
 }
 
-/** A vendor may call its key anything, so no header's value is packed. */
+/** Masks the value of every header, because an API key can be under any header name. */
 function withoutHeaders(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withoutHeaders);
   if (!isFields(value)) return value;

@@ -58,7 +58,7 @@ export interface BundleProgress {
   readonly total: number;
 }
 
-/** With base64 it stays below the 20 to 25 MB that mail servers commonly accept. */
+/** Even in base64, this stays below the 20 to 25 MB that mail servers commonly accept. */
 export const DEFAULT_MAX_SIZE = '15MB';
 export const DEFAULT_TIMEOUT = 30_000;
 
@@ -106,7 +106,10 @@ export function checkBundleOptions(logs: readonly string[], options: BundleOptio
   if (conflict !== undefined) throw new TypeError(`bundle: ${conflict((name) => `"${name}"`)}`);
 }
 
-/** What is wrong with the options together, in words that need their names spelled. */
+/**
+ * Finds options that contradict each other. It returns a function that builds the message, because
+ * the command and the API write an option's name differently.
+ */
 export function conflictIn(
   options: BundleOptions,
 ): ((formatName: (name: string) => string) => string) | undefined {
@@ -128,7 +131,7 @@ export function recipientsOf({ to = [] }: BundleOptions): string[] {
   return [to].flat();
 }
 
-/** Epoch milliseconds, or NaN. */
+/** Converts `since` or `until` to epoch milliseconds. Returns NaN if it is absent or invalid. */
 export function timeOf(value: unknown, edge: 'start' | 'end'): number {
   if (value instanceof Date) return value.getTime();
   return typeof value === 'string' ? (readTimeArgument(value, edge) ?? NaN) : NaN;

@@ -42,10 +42,10 @@ type File = BundledFile & ZipEntry;
 
 const FORMAT_VERSION = 1;
 const MAX_BLOCK_CHARS = 512 * 1024;
-/** A first guess at the room that all but the logs will take. */
+/** An estimate of the space that everything except the logs takes in the zip file. */
 const RESERVED_BYTES = 2000;
 
-/** Writes the zip file. It appears whole or not at all. The options must have been checked. */
+/** Writes the zip file atomically. The caller must have checked the options. */
 export async function pack(
   logs: readonly string[],
   options: BundleOptions,
@@ -94,7 +94,7 @@ export async function pack(
     since: since && formatTimestamp(since),
     until: until && formatTimestamp(until),
   };
-  // The store has counted its blocks one by one, so only the zip file tells the true size.
+  // The store's size is an estimate, so write the file, and drop more records until it fits.
   for (;;) {
     const cut = store.storedLogs
       .filter(({ isTruncated }) => isTruncated)
@@ -124,7 +124,7 @@ function defaultName(): string {
   return `support-${time.replaceAll(':', '').replace('T', '-')}.zip`;
 }
 
-/** A slip such as `--out logs/*` must not cost a log. */
+/** Creates the folder. Only a zip file may be replaced, so `--out logs/*` cannot destroy a log. */
 function prepareToWrite(path: string): void {
   const kind = kindOf(path);
   // Folders for files of mode 0o666 get 0o777 less the umask, as they do from `mkdir -p`.

@@ -12,7 +12,7 @@ import { readJson } from '../parsing/json.js';
 import { readPairs, type Pair } from '../parsing/logfmt.js';
 import { isFields } from '../parsing/record.js';
 
-/** A logger looks for credentials only where they are likely. Here there is time to look everywhere. */
+/** Searches every string for credentials. A logger saves time by searching only the likely ones. */
 class ThoroughRedactor extends Redactor {
   override readonly hasPatterns = true;
 
@@ -23,7 +23,7 @@ class ThoroughRedactor extends Redactor {
 
 const MAX_PATH_DEPTH = 100;
 
-/** Redacts what is about to leave the machine, whoever wrote it. A line keeps its format. */
+/** Redacts the contents of a bundle, whichever logger wrote them. Each line keeps its format. */
 export class Scrubber {
   private readonly policy: Policy;
 
@@ -47,7 +47,7 @@ export class Scrubber {
     return this.policy.redactor.maskPatterns(text);
   }
 
-  /** A key of logfmt is a path, and any step of it may be the secret one. */
+  /** A logfmt key is a dotted path, and its value is masked if any part of the path is a secret. */
   private pair({ key, value, written }: Pair): string {
     const steps = key.split('.', MAX_PATH_DEPTH);
     const asText = typeof value === 'string' ? value : written;

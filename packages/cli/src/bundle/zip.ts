@@ -8,7 +8,9 @@ export interface ZipEntry {
   read(): Iterable<Buffer> | AsyncIterable<Buffer>;
 }
 
-/** Logs can hold personal data, so only its owner may read the file. Returns its size. */
+/**
+ * Writes a zip file and returns its size. Only its owner can read it, as logs hold personal data.
+ */
 export async function writeZip(path: string, entries: readonly ZipEntry[]): Promise<number> {
   const zip = new ZipFile();
   const file = createWriteStream(path, { flags: 'wx', mode: 0o600 });

@@ -80,7 +80,7 @@ async function bundle(logs: string[], given: Options): Promise<void> {
     import('../sending/send.js'),
   ]);
   const system = systemReport();
-  // The arguments are those of logctl, and may say where the bundle goes, and with which key.
+  // These are logctl's own arguments, which may contain the upload URL and its credentials.
   system.program.args = [];
   const packed = await pack(logs, options, system).finally(() => progress.clear());
   describe(packed);
@@ -118,7 +118,7 @@ function optionsOf(
     headers: Object.fromEntries(header),
     onProgress: ({ step, done, total }) => progress.show(step, done, total),
   };
-  // Not by a parser, whose complaint would repeat the URL with its password.
+  // The URLs are checked here because commander's error would print them with their passwords.
   for (const [name, { test, accepts }] of [
     ['upload', anUploadUrl],
     ['smtp', anSmtpUrl],

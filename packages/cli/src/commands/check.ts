@@ -52,7 +52,7 @@ async function check(file: string | undefined, options: CheckOptions): Promise<v
   const levels = Object.fromEntries(
     pairs.map((pair) => pair.split('=')).map(([name = '', value]) => [name, Number(value)]),
   );
-  // In the form that editors and CI read.
+  // Editors and CI tools recognise the form `file:line:column: message`.
   const printProblems = (problems: Inspection['warnings'], kind: string): void => {
     for (const { message, ...location } of problems) {
       const where = formatLocation({ ...location, file: shortPath(location.file) });

@@ -11,8 +11,9 @@ import { addStats } from './stats.js';
 import { addView } from './view.js';
 
 /**
- * In the order of the help. Each adds itself with `program.command(…)`. Its action prints with
- * `print`, and fails by throwing, or by setting `process.exitCode` if it has said why already.
+ * The commands, in the order in which the help lists them. Each function registers one with
+ * `program.command(…)`. An action writes its output with `print`. To fail, it throws, or it prints
+ * the reason itself and sets `process.exitCode`.
  */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
   // Reading

@@ -43,7 +43,7 @@ async function changeLevel(
   const category = readCategory(name);
   if (category === undefined)
     throw new CommandError(`the category must be ${A_CATEGORY}; got ${show(name)}`, EXIT.usage);
-  // Which levels exist is for the program to say: it may have its own.
+  // Only the syntax is checked here, because the program may have custom levels.
   if (!/^[~+]?\w+(?:[~+]\w+)*$/.test(word.trim())) {
     throw new CommandError(
       `the level must be one such as debug, ~debug, none or reset; got ${show(word)}`,

@@ -38,14 +38,16 @@ export function addMark(program: Command): void {
     });
 }
 
-/** As `milestone` of `@log/debug` writes it, but above the `info` that a busy log is full of. */
+/**
+ * Builds the record that `milestone` of `@log/debug` writes, but at `notice` so that it stands out.
+ */
 function milestone(name: string): LogRecord {
   const { name: level, value: levelValue } = LEVELS.notice;
   const [msg, fields] = [`milestone: ${name}`, { milestone: name }];
   return { time: now(), level, levelValue, logger: 'logctl', msg, fields, tags: [], ...identity() };
 }
 
-/** It is no writer of the log: it counts as no restart, rotates nothing and deletes nothing. */
+/** Appends without opening a sink, so it does not count as a restart, rotate or delete archives. */
 function append(path: string, record: LogRecord): void {
   const head = headOf(path);
   const eol = /^.*\r\n/.test(head) ? '\r\n' : '\n';
@@ -60,7 +62,7 @@ function append(path: string, record: LogRecord): void {
   }
 }
 
-/** The start of a file to which a line of UTF-8 can be added. It throws for any other. */
+/** Returns the start of the file. Throws if a line of UTF-8 cannot safely be appended to it. */
 function headOf(path: string): string {
   const kind = kindOf(path);
   if (kind !== 'file') throw new Error(kind ? 'it is not a file' : 'there is no such file');

@@ -31,7 +31,7 @@ export function addPs(program: Command): void {
     });
 }
 
-/** Three lists side by side. */
+/** Lays out a tree's levels, sinks and configuration files as three columns. */
 function rowsOf({ levels, sinks, configFiles }: TreeStatus): Row[] {
   const columns = [
     levels.map(({ category, level }) => `${category || 'default'}=${level}`),

@@ -24,14 +24,14 @@ export function addRecover(program: Command): void {
     });
 }
 
-/** Returns what there is to say. */
+/** Recovers one log, and returns the lines to print. */
 function recoverLog(path: string): string[] {
   const state = statSync(statePath(followLink(path)), { throwIfNoEntry: false });
   if (state === undefined && !existsSync(path)) throw new Error('there is no such file');
   const countDead = (): number => readJournals(path).filter(({ alive }) => !alive).length;
   if (state === undefined || countDead() === 0) return ['nothing to recover'];
   if (process.geteuid?.() === 0 && state.uid !== 0) {
-    // Recovery may rotate, and the program could not write to a new file of root's.
+    // Recovery may rotate the log, and the program could not write to a new file that root owns.
     throw new Error(`it is another user's; run logctl with: sudo -u '#${state.uid}'`);
   }
 

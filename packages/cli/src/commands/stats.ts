@@ -44,7 +44,7 @@ async function stats(files: string[], options: Options): Promise<void> {
   } finally {
     set.close();
   }
-  // A death that nobody has cleared up yet belongs to the log's end.
+  // A journal that has not been recovered belongs at the end of the log, which `--until` cuts off.
   if (until === undefined)
     for (const writer of deadWriters) summary.processTracker.addDeadWriter(writer);
 

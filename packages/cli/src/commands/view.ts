@@ -82,7 +82,10 @@ function warnOfDeadWriter({ log, pid, tid, records, damaged }: DeadWriter): void
   );
 }
 
-/** Ctrl-C reaches the whole pipeline, and a program logs most as it stops. A second one ends it. */
+/**
+ * Ctrl-C reaches the whole pipeline, so keep reading for a while to show what the program logs as
+ * it shuts down. A second Ctrl-C exits at once.
+ */
 function delayExitOnSigint(): void {
   process.once('SIGINT', () => {
     setTimeout(() => process.kill(process.pid, 'SIGINT'), SHUTDOWN_GRACE_MS).unref();

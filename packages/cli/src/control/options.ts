@@ -11,7 +11,7 @@ export interface ChangeOptions extends RequestOptions {
   readonly for?: number;
 }
 
-/** Neither a program's timers nor ours can wait much longer. */
+/** This is just below the longest delay that `setTimeout` supports. */
 const MAX_DURATION_MS = 24 * 86_400_000;
 
 const timeSpan = parser((text) => {

@@ -6,12 +6,12 @@ import type { RequestOptions } from './options.js';
 
 type Thread = Omit<Outcome<unknown>, 'reply' | 'error'>;
 
-/** Loaded on demand, so that the commands which read logs do not wait for a parser and a validator. */
+/** Loads `@log/config` on demand, so that the commands that only read logs start faster. */
 export function configPackage(): Promise<typeof import('@log/config/internal')> {
   return import('@log/config/internal');
 }
 
-/** Asks every thread of `app`, or of all apps. It throws if `app` is not running. */
+/** Sends a request to every thread of `app`, or of all apps. Throws if `app` is not running. */
 export async function sendToApp<Sent extends Request>(
   app: string | undefined,
   request: Sent,
@@ -58,7 +58,7 @@ export function printOutcomes<Reply extends object>(
   }
 }
 
-/** `2 of 3 confirmed, until 2026-03-29 14:15:00`. */
+/** Prints a line such as `2 of 3 confirmed, until 2026-03-29 14:15:00`. */
 export function printConfirmedCount(
   outcomes: readonly Outcome<unknown>[],
   { format }: RequestOptions,

@@ -3,7 +3,7 @@ import { isFields } from './record.js';
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi;
 
-/** The object on a line of JSON. An integer that a number would round becomes a string. */
+/** Parses a line that holds a JSON object. An integer too large for a number becomes a string. */
 export function readJson(text: string): Fields | undefined {
   if (!text.startsWith('{') || !text.endsWith('}')) return undefined;
   try {

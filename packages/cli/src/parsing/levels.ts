@@ -2,20 +2,20 @@ import { builtInLevels, LEVELS } from '@log/core/internal';
 
 export interface NamedLevel {
   readonly name: string;
-  /** NaN for a custom level, of which a line holds only the name. */
+  /** It is NaN for a custom level, because a line holds only the level's name. */
   readonly value: number;
 }
 
 export const NO_LEVEL: NamedLevel = { name: '', value: NaN };
 
-/** winston's and syslog's own levels, placed among ours as they rank there. */
+/** The levels that only winston and syslog have, with values that keep their order among ours. */
 const FOREIGN_NAMES = { silly: 10, verbose: 23, http: 26, alert: 60, emerg: 60, panic: 60 };
 const MAX_NAME_LENGTH = 32;
 
 const { trace, debug, info, notice, warn, error, fatal } = LEVELS;
 const KNOWN = new Map<unknown, NamedLevel>([
   ...[trace, debug, info, notice, warn, error, fatal].map((level) => [level.name, level] as const),
-  // pino's and bunyan's numbers. They have no notice: there, 35 is somebody's custom level.
+  // pino and bunyan write numbers. They have no `notice`, so their 35 is a custom level.
   ...[trace, debug, info, warn, error, fatal].map((level) => [level.value, level] as const),
   ...Object.entries(FOREIGN_NAMES).map(([name, value]) => [name, { name, value }] as const),
 ]);

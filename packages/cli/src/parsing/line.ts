@@ -15,12 +15,14 @@ export interface Line {
 /** Batches of lines that have not been parsed yet. */
 export type RawLines = AsyncIterable<readonly string[]> | Iterable<readonly string[]>;
 
-/** Lines travel in batches, since an `await` for each would cost more than parsing it. */
+/**
+ * Parsed lines come in batches, because an `await` for each line would cost more than parsing it.
+ */
 export type Lines = AsyncIterable<readonly Line[]>;
 
-/** Each line is judged by itself, so one file may mix formats. */
+/** Parses one line. The format is detected for each line, so a file may mix formats. */
 export function parseLine(text: string): Line {
-  // `trim` also takes a byte-order mark, which `cat` leaves in the middle of a file.
+  // `trim` also removes a byte-order mark, which `cat` can leave in the middle of a file.
   const trimmed = text.trim();
   const data = trimmed.startsWith('{') ? readJson(trimmed) : readLogfmt(trimmed);
   const record = data && recordOf(data);

@@ -2,7 +2,7 @@ import { setMember, underscored, type Fields } from '@log/core/internal';
 
 export interface Pair {
   readonly key: string;
-  /** As it stands in the line, with its quotes. */
+  /** The value as it is written in the line, with its quotes. */
   readonly written: string;
   readonly value: unknown;
 }
@@ -11,7 +11,7 @@ const PAIR = /([^\s="]+)=("[^"\\]*(?:\\.[^"\\]*)*"|[^\s"]*)(?:[ \t]+|$)/suy;
 const TEXT_KEYS = new Set(['msg', 'message', 'logger', 'hostname']);
 const MAX_PATH_DEPTH = 500;
 
-/** The pairs of a line that holds nothing but `key=value`. */
+/** Splits a line into `key=value` pairs. Returns `undefined` if it holds anything else. */
 export function readPairs(text: string): Pair[] | undefined {
   const pairs: Pair[] = [];
   try {
@@ -27,7 +27,7 @@ export function readPairs(text: string): Pair[] | undefined {
   return pairs;
 }
 
-/** The data on a line of logfmt. Keys such as `user.roles.0` are nested again. */
+/** Parses a logfmt line. Dotted keys such as `user.roles.0` become nested objects and arrays. */
 export function readLogfmt(text: string): Fields | undefined {
   const pairs = readPairs(text);
   if (pairs === undefined) return undefined;
@@ -47,7 +47,7 @@ function valueOf(key: string, written: string): unknown {
   return Number.isFinite(number) && String(number) === written ? number : written;
 }
 
-/** Returns false if the path runs into another value. */
+/** Sets a nested value. Returns false if the path conflicts with a value that is already set. */
 function nest(data: Fields, path: readonly string[], value: unknown): boolean {
   if (path.length > MAX_PATH_DEPTH || path.includes('')) return false;
   let container = data;

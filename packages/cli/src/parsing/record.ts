@@ -3,7 +3,7 @@ import { setMember, type Fields } from '@log/core/internal';
 import { NO_LEVEL, readLevel, type NamedLevel } from './levels.js';
 import { readTime } from './time.js';
 
-/** What stands before the fields. A number that the line lacks is NaN, and a text is empty. */
+/** The standard properties of a record. A missing number is NaN, and a missing string is empty. */
 interface Head {
   time: number;
   level: NamedLevel;
@@ -18,7 +18,7 @@ const OWN_ROOT_KEYS = ['time', 'level', 'pid', 'tid', 'hostname', 'msg'];
 const OWN_KEYS = [...OWN_ROOT_KEYS, 'logger'];
 const NO_TAGS: readonly string[] = [];
 
-/** A record that was read back. A number that its line lacks is NaN, and a text is empty. */
+/** A record parsed from a line. A missing number is NaN, and a missing string is empty. */
 export class ReadRecord implements LogRecord {
   readonly time: number;
   readonly level: string;
@@ -32,7 +32,9 @@ export class ReadRecord implements LogRecord {
   readonly src: CallSite | undefined;
   private rest: Fields | undefined;
 
-  /** `data` is all that the line holds, and `headKeys` are those that `head` was taken from. */
+  /**
+   * `data` is the whole parsed line. `headKeys` are the keys of `data` that `head` was read from.
+   */
   constructor(
     head: Head,
     readonly data: Fields,
@@ -50,12 +52,14 @@ export class ReadRecord implements LogRecord {
     this.src = isCallSite(data.src) ? data.src : undefined;
   }
 
-  /** Whether it has the keys of our own line. */
+  /** Whether the line has the standard keys that `@log` writes. */
   get isOurs(): boolean {
     return this.headKeys === OWN_KEYS || this.headKeys === OWN_ROOT_KEYS;
   }
 
-  /** Made on demand: a filter turns most records down without it. */
+  /**
+   * The other keys of the line. It is built lazily, because a filter rejects most records first.
+   */
   get fields(): Fields {
     if (this.rest !== undefined) return this.rest;
     const { data, headKeys } = this;
@@ -70,7 +74,7 @@ export class ReadRecord implements LogRecord {
   }
 }
 
-/** The record in a line's data: ours, pino's, bunyan's or winston's. Other data has none. */
+/** Reads a record of `@log`, pino, bunyan or winston. Returns `undefined` for other data. */
 export function recordOf(data: Fields): ReadRecord | undefined {
   return ownRecord(data) ?? pinoRecord(data) ?? foreignRecord(data);
 }
@@ -89,7 +93,7 @@ function ownRecord(data: Fields): ReadRecord | undefined {
 
 const PINO_KEYS = ['level', 'time', 'pid', 'hostname', 'name', 'msg'];
 
-/** pino's default line is common enough to be spared the search for its keys. */
+/** A fast path for pino's default line, which avoids the key search of `foreignRecord`. */
 function pinoRecord(data: Fields): ReadRecord | undefined {
   const { pid, hostname, name: logger = '', msg } = data;
   if (typeof data.level !== 'number' || 'v' in data || 'logger' in data || 'tid' in data) return;
@@ -103,7 +107,7 @@ function pinoRecord(data: Fields): ReadRecord | undefined {
 const TIME_KEYS = ['time', 'timestamp', '@timestamp', 'ts'];
 const LEVEL_KEYS = ['level', 'severity'];
 const MESSAGE_KEYS = ['msg', 'message'];
-/** `name` is the logger's only beside a numbered level, as pino and bunyan write it. */
+/** `name` means the logger only if the level is a number, as it is in pino and bunyan. */
 const [LOGGER_KEYS, NUMBERED_LOGGER_KEYS] = [
   ['logger', 'label'],
   ['logger', 'name'],

@@ -6,7 +6,7 @@ const MAX_TIME_MS = Date.UTC(9999, 11, 30);
 const [FRACTION_START, OWN_LENGTH] = [20, 27];
 let lastSecond = { text: '', time: NaN };
 
-/** Epoch milliseconds from a date, or from a count of seconds or smaller units. Else NaN. */
+/** Converts a date or a Unix timestamp to epoch milliseconds. Returns NaN for anything else. */
 export function readTime(value: unknown): number {
   if (typeof value === 'number') return fromEpoch(value);
   if (typeof value !== 'string') return NaN;
@@ -23,7 +23,7 @@ export function leadingTime(text: string): number {
   return match?.[4] === undefined ? NaN : fromParts(match);
 }
 
-/** The hot path: neighbouring records differ only in the fraction. */
+/** A fast path for our own timestamps. It caches the second, which neighbouring records share. */
 function readOwnTime(text: string): number {
   if (text.length !== OWN_LENGTH || !text.endsWith('Z')) return NaN;
   const second = text.slice(0, FRACTION_START);
@@ -39,7 +39,7 @@ function readOwnTime(text: string): number {
   return lastSecond.time + microseconds / 1e3;
 }
 
-/** The size tells the unit, for any time from 1973 to 5138. */
+/** Infers the unit of a timestamp from its magnitude. That works for the years 1973 to 5138. */
 function fromEpoch(count: number): number {
   if (count < 1e8) return NaN;
   if (count < 1e11) return count * 1e3;

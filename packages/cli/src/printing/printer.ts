@@ -4,13 +4,13 @@ import type { Line } from '../parsing/line.js';
 import type { ReadRecord } from '../parsing/record.js';
 import { colorize } from '../terminal/output.js';
 
-/** Gives a line's text, safe on a terminal and without the ending. */
+/** Formats a line for output, with control codes escaped and without a line ending. */
 export type Printer = (line: Line) => string;
 
-/** Which parts of the head a record has. What it lacks is left out, never made up. */
+/** Which standard properties a record has. The missing ones are left out of the output. */
 type Parts = Record<'time' | 'level' | 'pid' | 'tid' | 'hostname', boolean>;
 
-/** Core's text format. A terminal gets the date once a day, and any other reader on every line. */
+/** Prints in the text format. A terminal gets the date once a day, and a pipe on every line. */
 export function textPrinter({ color, terminal }: Surface): Printer {
   const mark = colorize('yellow', '?');
   const print = printer(
@@ -20,7 +20,7 @@ export function textPrinter({ color, terminal }: Surface): Printer {
   return terminal ? withDays(print) : print;
 }
 
-/** Our JSON line, whoever wrote the record. Any other line is `{"unparsed":"…"}`. */
+/** Prints every record as our JSON line, and an unparsed line as `{"unparsed":"…"}`. */
 export function jsonPrinter(): Printer {
   const print = printer(
     (parts) => {
@@ -48,7 +48,7 @@ function printer(
     try {
       return (formats[kind] ??= create(parts))(completed(record));
     } catch {
-      // It is nested deeper than the stack allows.
+      // The record is nested so deeply that formatting it overflowed the stack.
       return printUnparsed(text);
     }
   };
@@ -64,7 +64,7 @@ function partsOf({ time, level, pid, tid, hostname }: ReadRecord): Parts {
   };
 }
 
-/** A format needs valid numbers even to leave them out. */
+/** Replaces NaN with 0, because a format needs valid numbers even for keys that it leaves out. */
 function completed(record: ReadRecord): LogRecord {
   if (record.isOurs) return record;
   const { time, level, levelValue, logger, msg, fields, tags, pid, tid, hostname, src } = record;

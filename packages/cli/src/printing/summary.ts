@@ -15,7 +15,7 @@ const BANDS: readonly { from: number; block: string; style: Style }[] = [
   { from: -Infinity, block: '░', style: 'green' },
 ];
 
-/** For programs. Its lists hold up to `top` items, but for the events, which are all there. */
+/** Builds the JSON output. Errors and routes are limited to `top`; restarts and crashes are not. */
 export function summaryData(summary: Summary, top: number): object {
   const { records, unparsed, first, last, levels, histogram, errors, routes, processTracker } =
     summary;
@@ -48,7 +48,7 @@ export function summaryData(summary: Summary, top: number): object {
   };
 }
 
-/** For people. A section with nothing to say is left out. */
+/** Builds the text output. Empty sections are left out. */
 export function summaryText(summary: Summary, top: number): string {
   const zone = new TimeZone();
   const local = (time: number): string =>
@@ -123,7 +123,7 @@ function histogramText(summary: Summary): string {
   return [colorize('bold', title), header, ...withBars].join('\n');
 }
 
-/** A band that has any record gets a block: one error among a million must show. */
+/** Draws one bar. It rounds up, so that one error among a million records is still visible. */
 function bar(interval: Interval, { levels }: Summary, busiest: number): string {
   return BANDS.map((band) => {
     const counts = levels

@@ -26,7 +26,7 @@ export function archiveSegment({ path }: Archive): Segment {
   );
 }
 
-/** It may have been compressed since it was listed. */
+/** Opens an archive, or its `.gz` if it has been compressed since it was listed. */
 function openArchive(path: string): OpenFile {
   try {
     return new OpenFile(path);

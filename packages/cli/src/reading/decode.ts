@@ -3,10 +3,10 @@ import { gunzip, isGzip } from './gunzip.js';
 
 export type Chunks = AsyncIterable<Buffer>;
 
-/** The first bytes of each kind of file that has been mistaken for a log. */
+/** The magic numbers of compressed formats that cannot be read, and that get a clear error. */
 const NOT_TEXT = { 'a zip file': '504b0304', xz: 'fd377a58', Zstandard: '28b52ffd' };
 
-/** The text in a file or stream, as UTF-8. Its first bytes say how it is packed and encoded. */
+/** Decompresses a file or stream and converts it to UTF-8. The first bytes decide how. */
 export async function* decode(chunks: Chunks): AsyncGenerator<Buffer> {
   const { head, all } = await peek(chunks, 4);
   const kind = unsupportedCompressionOf(head);
@@ -15,7 +15,7 @@ export async function* decode(chunks: Chunks): AsyncGenerator<Buffer> {
   yield* toUtf8(text.all, encodingOf(text.head));
 }
 
-/** How a file is packed, if in a way that cannot be read. */
+/** Names the file's compression format, if it is one that cannot be read. */
 export function unsupportedCompressionOf(head: Buffer): string | undefined {
   return Object.entries(NOT_TEXT).find(([, magic]) => head.toString('hex', 0, 4) === magic)?.[0];
 }
@@ -30,7 +30,10 @@ async function* transcode(chunks: Chunks, encoding: TextEncoding): Chunks {
   yield Buffer.from(decoder.decode());
 }
 
-/** At least `count` of the first bytes, if there are as many, and then all of them again. */
+/**
+ * Reads ahead. `head` has at least `count` bytes unless the input is shorter. `all` is the whole
+ * input, including `head`.
+ */
 export async function peek(chunks: Chunks, count: number): Promise<{ head: Buffer; all: Chunks }> {
   const iterator = chunks[Symbol.asyncIterator]();
   let head = Buffer.alloc(0);

@@ -4,7 +4,7 @@ import { FixedLengthFollower } from './fixed-length.js';
 import { readHead, type OpenFile } from './open-file.js';
 import { fileSegment, firstLineOf, isPlain, rangeSegment, type Segment } from './segment.js';
 
-/** A file that is being written, and how far it has been read. */
+/** Follows a file while it is written, and remembers how far it has read. */
 export class FileFollower {
   private offset = 0;
   private head: Buffer = Buffer.alloc(0);
@@ -18,7 +18,9 @@ export class FileFollower {
     this.fixedLength = new FixedLengthFollower(path, onGap);
   }
 
-  /** What it has gained. Unless `toEnd`, a last line without an ending waits for one. */
+  /**
+   * Returns what was appended since the last call. An unfinished line is held back unless `toEnd`.
+   */
   advance(toEnd: boolean): Segment[] {
     const { file, path } = this;
     const size = file.size();
@@ -29,7 +31,7 @@ export class FileFollower {
         : [];
     }
     const segments: Segment[] = [];
-    // It may have been emptied, and have grown again since.
+    // The file may have been truncated and have grown again, so its first bytes are compared too.
     if (size < this.offset || !this.startsAs(head)) {
       segments.push(...this.restInCopy());
       this.offset = 0;

@@ -15,7 +15,10 @@ export interface FileLogSettings {
   readonly follow: boolean;
 }
 
-/** A writer goes on with a file that was moved from outside until it notices, within a second. */
+/**
+ * How long to keep reading a file after it was moved. When another tool moves it, a writer keeps
+ * writing to it for up to a second.
+ */
 const GRACE_MS = 3000;
 const JOURNALS_EVERY_MS = 1000;
 
@@ -59,7 +62,7 @@ export class FileLog implements Log {
     for (const { file } of this.rotatedFiles) file.file.close();
   }
 
-  /** The rest of the file that was live, and every archive that has come after it. */
+  /** Handles a rotation. Returns the rest of the old live file, and every archive created since. */
   private async catchUp(): Promise<Segment[]> {
     const { live: old, newestArchive: known } = this;
     const { live, archives } = this.listFiles();
@@ -77,18 +80,18 @@ export class FileLog implements Log {
     if (old === undefined) return segments;
     this.rotatedFiles.push({ file: old, until: performance.now() + GRACE_MS });
     const rest = old.advance(true);
-    // Compression gives an archive a new inode, so only its text tells whether it is the old file.
+    // Compression changes the inode, so compare first lines to see if this archive is the old file.
     if (segments[0] && (await firstLineOf(segments[0])) === (await old.firstLine()))
       segments.shift();
     return [...rest, ...segments];
   }
 
-  /** The live file and the archives before it, as they were at one moment. */
+  /** Opens the live file and lists the archives, so that a rotation cannot make them overlap. */
   private listFiles(): { live?: FileFollower; archives: Archive[] } {
     const live = this.openLive();
     const archives = this.listArchives();
     if (live === undefined || live.isAtPath) return { live, archives };
-    // It has rotated meanwhile, so it is among the archives by now.
+    // The file was rotated after it was opened, so it is now one of the archives.
     live.file.close();
     return { archives: this.listArchives() };
   }
@@ -124,7 +127,10 @@ export class FileLog implements Log {
     return segments;
   }
 
-  /** A writer that lives may hang, and then its journal holds its last words too. */
+  /**
+   * Reads the journals of dead writers. When the log is read once and is not growing, it also reads
+   * those of running writers, which may be hanging.
+   */
   private readJournals(): Segment[] {
     if (performance.now() < this.journalsDue) return [];
     this.journalsDue = performance.now() + JOURNALS_EVERY_MS;

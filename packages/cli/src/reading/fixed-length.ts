@@ -6,7 +6,7 @@ import { splitLines } from './split.js';
 const BATCH_RECORDS = 256;
 const FIELD = 'field.';
 
-/** Fixed-length records as lines of JSON, which all that follows can read. */
+/** Converts fixed-length records to JSON lines, so that the later stages need no special case. */
 function* fixedLengthTexts(records: Iterable<FixedLengthRecord>): Generator<string[]> {
   const batch: string[] = [];
   for (const record of records)
@@ -14,7 +14,7 @@ function* fixedLengthTexts(records: Iterable<FixedLengthRecord>): Generator<stri
   yield batch;
 }
 
-/** The oldest record may stand anywhere in the file, so a stream is read to its end first. */
+/** Buffers the whole stream first, because the oldest record can be anywhere in the file. */
 export async function* fixedLengthStream(chunks: Chunks): AsyncGenerator<string[]> {
   const all: Buffer[] = [];
   for await (const chunk of chunks) all.push(chunk);
@@ -25,7 +25,7 @@ export async function* fixedLengthStream(chunks: Chunks): AsyncGenerator<string[
   );
 }
 
-/** Once a record has the wrong length the columns say nothing, but the lines can still be shown. */
+/** Yields the records. If the file is damaged, it yields the raw lines and then throws. */
 async function* recordsOrRawLines(
   records: () => Iterable<FixedLengthRecord>,
   lines: () => AsyncIterable<string[]>,
@@ -40,7 +40,7 @@ async function* recordsOrRawLines(
   }
 }
 
-/** A fixed-length file that is being written, and how far it has been read. */
+/** Follows a fixed-length file while it is written, and remembers the last record it has read. */
 export class FixedLengthFollower {
   private last: FixedLengthRecord | undefined;
   private isDamaged = false;
@@ -50,7 +50,7 @@ export class FixedLengthFollower {
     private readonly onGap: (cause: string) => void,
   ) {}
 
-  /** `bytes` are those of the whole file. */
+  /** Yields the new records. `bytes` is the whole file, and is read only if the file is damaged. */
   async *advance(bytes: Chunks): AsyncGenerator<string[]> {
     if (this.isDamaged) return;
     yield* recordsOrRawLines(

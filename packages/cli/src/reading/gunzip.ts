@@ -1,13 +1,13 @@
 import { createGunzip } from 'node:zlib';
 
-/** Deflate can expand a thousandfold, so a small slice bounds what is held at once. */
+/** Deflate can expand data a thousandfold, so small slices keep the memory use bounded. */
 const SLICE_BYTES = 16 * 1024;
 
 export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
 }
 
-/** Unlike a pipeline, it gives all that comes before any damage, and only then throws. */
+/** Decompresses gzip. Unlike `pipeline`, it yields all the data before any damage, then throws. */
 export async function* gunzip(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   const stream = createGunzip({ chunkSize: 64 * 1024 });
   const output: Buffer[] = [];

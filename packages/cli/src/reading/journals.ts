@@ -5,10 +5,10 @@ import type { RawLines } from '../parsing/line.js';
 import { cannotRead, type Listener } from './log.js';
 import type { Segment } from './segment.js';
 
-/** Shows what waits in a log's journals, and keeps it from showing again once it is recovered. */
+/** Reads a log's journals, and filters out the same lines when they later reach the log. */
 export class Journals {
   private readonly seen = new Set<string>();
-  /** How often each line has been shown that has not reached the log since. */
+  /** Counts the lines that were shown from a journal and have not yet appeared in the log. */
   private readonly shown = new Map<string, number>();
 
   constructor(
@@ -16,12 +16,12 @@ export class Journals {
     private readonly listener: Listener,
   ) {}
 
-  /** Call it after the files' sizes are known: no line can then be in both. */
+  /** Call this after taking the sizes of the log's files, so that no line is read from both. */
   read(): JournalContents[] {
     try {
       return readJournals(this.path).filter(({ path }) => !this.seen.has(path));
     } catch (error) {
-      // A journal is its owner's alone, while a group may read the log.
+      // Only its owner can read a journal, while a group may read the log, so EACCES is a warning.
       const { onProblem, onWarning = onProblem } = this.listener;
       const report = errorCode(error) === 'EACCES' ? onWarning : onProblem;
       report(cannotRead(`the journals of ${this.path}`, error));
@@ -42,7 +42,7 @@ export class Journals {
     return [{ path, name, size: 0, pieces: () => [[texts]] }];
   }
 
-  /** The part without the lines that a journal has shown already. */
+  /** Returns the segment without the lines that were already shown from a journal. */
   withoutShown(segment: Segment): Segment {
     if (this.shown.size === 0) return segment;
     const filter = (piece: RawLines): RawLines => this.filter(piece);

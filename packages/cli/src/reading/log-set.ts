@@ -10,11 +10,11 @@ import { streamSegment, type Segment } from './segment.js';
 const PLACEHOLDER = /\{(?:date|start|pid|logger)\}/;
 const LOG_ENDING = String.raw`^[^.].*\.(?:log|jsonl|ndjson|logfmt|out|err)`;
 const LIVE_NAME = new RegExp(`${LOG_ENDING}$`, 'i');
-/** Also what other programs make of a log: `app.log.1`, `app.log-20260329.gz`. */
+/** This also matches files that other tools have rotated: `app.log.1`, `app.log-20260329.gz`. */
 const ANY_NAME = new RegExp(String.raw`${LOG_ENDING}(?:[.-]\d[\d.-]*)?(?:\.gz)?$`, 'i');
 
 /**
- * The logs that some paths name, each once. A path is a live file, an archive, a folder, a path
+ * Resolves paths to logs, without duplicates. A path is a live file, an archive, a folder, a path
  * with placeholders, a pipe, or `-` for standard input.
  */
 export class LogSet {
@@ -43,7 +43,7 @@ export class LogSet {
     return [...this.byKey.values()];
   }
 
-  /** Takes in the logs that have appeared in a folder, or under a path with placeholders. */
+  /** Adds the logs that have since appeared in a folder, or under a path with placeholders. */
   rescan(): void {
     for (const path of this.paths) {
       this.attempt(path, () => {
@@ -108,12 +108,12 @@ function liveFileOf(path: string): string {
   return archive ? join(dirname(path), archive.log) : path;
 }
 
-/** The same for all the names of one file. */
+/** Returns a key that is the same for every path that leads to one file. */
 function keyOf(path: string): string {
   return existsSync(path) ? realpathSync(path) : resolve(path);
 }
 
-/** While it is being compressed, an archive is there twice. */
+/** Sorts archives and removes duplicates. An archive has two files while it is being compressed. */
 function inOrder(archives: Archive[]): Archive[] {
   return archives
     .sort((a, b) => comparePositions(a, b) || Number(a.compressed) - Number(b.compressed))

@@ -4,14 +4,17 @@ import type { Segment } from './segment.js';
 /** One log, with all the files that it spans. */
 export interface Log {
   readonly path: string;
-  /** Whether its lines must be passed on as they come. */
+  /** Whether it is a pipe, whose lines must be passed on as they arrive. */
   readonly isStream: boolean;
-  /** All of it, oldest first, and from then on what is new. Read that before the next call. */
+  /**
+   * The first call returns the whole log, oldest first. Later calls return what is new. Read the
+   * segments before calling it again.
+   */
   advance(): Promise<Segment[]>;
   close(): void;
 }
 
-/** Hears what could not be read. The reading goes on with the rest. */
+/** Called when something cannot be read. Reading continues with the rest. */
 export type OnProblem = (message: string) => void;
 
 /** A writer that ended without closing its log, and whose journal has not been recovered. */
@@ -19,14 +22,14 @@ export interface DeadWriter {
   readonly log: string;
   readonly pid: number;
   readonly tid: number;
-  /** How many wait in its journal. */
+  /** The number of records in its journal. */
   readonly records: number;
   readonly damaged: boolean;
 }
 
 export interface Listener {
   readonly onProblem: OnProblem;
-  /** Hears what most likely costs no record. Default: `onProblem`. */
+  /** Called for a problem that probably loses no record. Default: `onProblem`. */
   readonly onWarning?: OnProblem;
   readonly onDeadWriter?: (writer: DeadWriter) => void;
 }
@@ -49,7 +52,7 @@ export async function advance(log: Log, onProblem: OnProblem): Promise<Segment[]
   }
 }
 
-/** The lines of the parts, in the order in which they stand there. */
+/** Yields the lines of the segments in file order. */
 export async function* linesOf(
   segments: readonly Segment[],
   onProblem: OnProblem,

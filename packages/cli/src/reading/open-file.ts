@@ -3,9 +3,12 @@ import { setImmediate } from 'node:timers/promises';
 import { encodingOf, type TextEncoding } from '@log/core/internal';
 
 const CHUNK_BYTES = 64 * 1024;
-/** Handing a read to a thread costs more than the read, so the event loop gets its turns instead. */
+/**
+ * Reads are synchronous, because the thread pool would cost more than the read. The event loop gets
+ * to run after this many chunks.
+ */
 const CHUNKS_PER_TICK = 8;
-/** The longest header of a fixed-length file fits, even in UTF-16. */
+/** This is enough for the longest header of a fixed-length file, even in UTF-16. */
 const HEAD_BYTES = 8200;
 
 const LINE_FEEDS: Readonly<Record<TextEncoding, Buffer>> = {
@@ -42,7 +45,7 @@ export class OpenFile {
     return fstatSync(this.descriptor).size;
   }
 
-  /** The first bytes: enough to tell the format, and one log file from the next. */
+  /** Reads enough of the start to detect the format, and to tell one log file from another. */
   head(): Buffer {
     return this.read(0, HEAD_BYTES);
   }
@@ -57,7 +60,7 @@ export class OpenFile {
     }
   }
 
-  /** Where the last whole line between the two places ends; `start` if there is none. */
+  /** Returns the offset after the last line feed between `start` and `end`, or else `start`. */
   endOfLastLine(start: number, end: number): number {
     const lineFeed = LINE_FEEDS[encodingOf(this.head())];
     const unit = lineFeed.length;

@@ -1,8 +1,8 @@
 import type { Line, Lines } from '../parsing/line.js';
 
-/** Writers that share a file take turns with their batches, which are never older than this. */
+/** Writers that share a file append in batches, so records can be out of order by this much. */
 const WINDOW_MS = 1000;
-/** The characters that the windows of all logs may hold together. */
+/** The limit on the sort buffers of all logs together. */
 export const MAX_BUFFERED_CHARS = 1_000_000;
 const MAX_BUFFERED_CHARS_WHILE_SORTED = 64_000;
 const MAX_WRITERS = 10_000;
@@ -14,15 +14,15 @@ interface SortEntry {
 }
 
 /**
- * Sorts the lines of one log by time, within a window. Each writer's own order stays, even if its
- * clock was put back, and a line without a time stays behind the one before it.
+ * Sorts the lines of one log by time, within a window. Each writer's lines keep their order, even
+ * if its clock was set back. A line without a time stays after the line before it.
  */
 export async function* sortNearby(lines: Lines, maxBufferedChars: number): Lines {
   const latestOf = new Map<number, number>();
   const buffered: SortEntry[] = [];
   let bufferedChars = 0;
   let sortTime = -Infinity;
-  // What is held must be copied by the garbage collector, so the window opens only when needed.
+  // Buffered lines cost garbage collection time, so the buffer is small until lines are unsorted.
   let capacity = Math.min(maxBufferedChars, MAX_BUFFERED_CHARS_WHILE_SORTED);
   for await (const batch of lines) {
     let isSorted = true;
@@ -57,14 +57,14 @@ export async function* sortNearby(lines: Lines, maxBufferedChars: number): Lines
   yield buffered.map(({ line }) => line);
 }
 
-/** Merges logs by time. Each keeps its order, and on a tie the one named first leads. */
+/** Merges logs by time. Each log keeps its order. At equal times, the earlier log goes first. */
 export function mergeByTime(logs: readonly Lines[]): Lines {
   return logs[0] !== undefined && logs.length === 1 ? logs[0] : merge(logs);
 }
 
 async function* merge(logs: readonly Lines[]): Lines {
   const cursors = logs.map((lines, rank) => new Cursor(lines[Symbol.asyncIterator](), rank));
-  // The next to give a line is the last.
+  // The queue is sorted so that the cursor with the earliest line is at the end.
   const queue: Cursor[] = [];
   try {
     for (const cursor of cursors) if (await cursor.refill()) enqueue(queue, cursor);
@@ -95,7 +95,7 @@ class Cursor {
     return this.index === this.batch.length;
   }
 
-  /** A line without a time goes at once, and so follows the one before it. */
+  /** A line without a time sorts first, so it directly follows the line before it. */
   private get time(): number {
     return this.batch[this.index]?.time || -Infinity;
   }

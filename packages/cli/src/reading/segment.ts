@@ -9,15 +9,18 @@ import { OpenFile } from './open-file.js';
 import { splitLines } from './split.js';
 
 export interface ReadOptions {
-  /** Cuts the part into pieces, the newest first, if it can be. Each piece still runs forwards. */
+  /**
+   * Splits the segment into pieces, newest first, if its format allows. The lines in each piece are
+   * still oldest first.
+   */
   readonly fromEnd?: boolean;
   readonly onBytes?: (count: number) => void;
 }
 
-/** A stretch of a log: a file, what a file has gained, or a stream. */
+/** A consecutive part of a log: a whole file, the bytes appended to a file, or a stream. */
 export interface Segment {
   readonly path: string;
-  /** What to call it in a bundle, if not as its file. */
+  /** Its name in a bundle. Default: the name of the file. */
   readonly name?: string;
   /** Bytes on disk; 0 if unknown. */
   readonly size: number;
@@ -27,7 +30,7 @@ export interface Segment {
 
 const PIECE_BYTES = 256 * 1024;
 
-/** It is read once, as it comes. */
+/** A segment for a pipe or standard input, which can be read only once. */
 export function streamSegment(
   path: string,
   open: () => Chunks = () => createReadStream(path),
@@ -35,7 +38,7 @@ export function streamSegment(
   return { path, size: 0, pieces: (options) => [textsOf(counting(open(), options))] };
 }
 
-/** A file from `start` on, opened only when its turn comes. */
+/** A segment for a file from `start` on. The file is opened only when the segment is read. */
 export function fileSegment(
   path: string,
   size: number,
@@ -56,7 +59,7 @@ export function fileSegment(
   };
 }
 
-/** The bytes of an open file from `start`, where a line starts, to `end`. */
+/** A segment for a byte range of an open file. `start` must be the start of a line. */
 export function rangeSegment(path: string, file: OpenFile, start: number, end: number): Segment {
   return {
     path,
@@ -81,14 +84,14 @@ export function isPlain(head: Buffer): boolean {
   return !isGzip(head) && unsupportedCompressionOf(head) === undefined && !isFixedLengthFile(head);
 }
 
-/** `undefined` if there is none, or it cannot be read. */
+/** Returns the first line, or `undefined` if the segment is empty or cannot be read. */
 export async function firstLineOf(segment: Segment): Promise<string | undefined> {
   try {
     for (const piece of segment.pieces({})) {
       for await (const [first] of piece) if (first !== undefined) return first;
     }
   } catch {
-    // Whoever reads the whole part reports it.
+    // The error is reported later, when the whole segment is read.
   }
   return undefined;
 }

@@ -1,14 +1,14 @@
 import { PerformanceObserver } from 'node:perf_hooks';
 import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
 
-/** Node.js 20 stops here by itself. Node.js 24 goes on to four times as much. */
+/** This is the limit of Node.js 20. Node.js 24 lets the young space grow four times as large. */
 const MAX_YOUNG_SPACE_BYTES = 32 * 1024 * 1024;
-/** A V8 that has dropped a flag complains of it aloud. */
+/** A newer V8 may have removed these flags, and would then print an error. */
 const MAX_TESTED_NODE_VERSION = 24;
 
 /**
- * Reading a log makes much garbage and keeps little, and V8 answers that by growing its heap.
- * This is for the command alone: a library must leave its host's heap as it is.
+ * Stops V8 from growing its heap for the short-lived garbage that reading a log makes. Only the
+ * command may call this: a library must not change the heap of the program that uses it.
  */
 export function keepHeapSmall(): void {
   if (Number.parseInt(process.versions.node, 10) > MAX_TESTED_NODE_VERSION) return;

@@ -1,13 +1,13 @@
 import type { Chunks } from './decode.js';
 
-/** Above core's default limit for a record. A longer line comes in pieces, to bound memory. */
+/** This is above core's default limit for a record. A longer line is split, to bound memory. */
 export const MAX_LINE_BYTES = 5 * 1024 * 1024;
 
 const [ZERO, LINE_FEED, CARRIAGE_RETURN] = [0x00, 0x0a, 0x0d];
 
 /**
- * Cuts UTF-8 into lines, without their endings and without the blank ones. Each is decoded by
- * itself: a slice of one big string would keep all of that alive.
+ * Splits UTF-8 into lines without their endings, and drops blank lines. Each line is decoded
+ * separately, because a slice of one big string would keep the whole string in memory.
  */
 export async function* splitLines(chunks: Chunks | Buffer[]): AsyncGenerator<string[]> {
   const splitter = new Splitter();

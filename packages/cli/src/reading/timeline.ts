@@ -8,10 +8,13 @@ import type { Segment } from './segment.js';
 
 const POLL_MS = 100;
 const POLLS_PER_RESCAN = 10;
-/** Writers that share a file are a little out of step, so the last in time may stand further up. */
+/**
+ * Writers that share a file append in batches, so the newest records may not be the last lines.
+ * `--tail` keeps this many extra lines for the sort.
+ */
 const TAIL_MARGIN_LINES = 1000;
 
-/** The timeline, and then for ever what is added to it. Polling works on every file system. */
+/** Yields the timeline, then new lines for ever. It polls, which works on every file system. */
 export async function* follow(
   set: LogSet,
   selection: Selection,
@@ -26,7 +29,7 @@ export async function* follow(
   }
 }
 
-/** The chosen lines that the logs have gained, merged by time: all, or the last `tail`. */
+/** Yields the selected lines that are new in the logs, merged by time: all, or the last `tail`. */
 export async function* timeline(
   logs: readonly Log[],
   selection: Selection,
@@ -51,7 +54,7 @@ export async function* timeline(
   }
 }
 
-/** At least the last `count` lines. It reads from the end, and no further back than it must. */
+/** Yields at least the last `count` lines. It reads backwards, and only as far as it needs to. */
 async function* lastLines(
   segments: readonly Segment[],
   count: number,

@@ -4,7 +4,10 @@ import type { ReadRecord } from '../parsing/record.js';
 
 export interface Condition {
   matches(record: ReadRecord): boolean;
-  /** Whether it cannot hold, judging by a line in which every value stands as it reads. */
+  /**
+   * Returns true if the raw text proves that the record cannot match. The answer is used only for
+   * lines that pass `isPlainRecord`.
+   */
   rulesOutText?(text: string): boolean;
   rulesOutLevel?(level: NamedLevel): boolean;
 }
@@ -20,7 +23,10 @@ const ORDERS: Readonly<Record<string, (value: number, bound: number) => boolean>
   '>=': (value, bound) => value >= bound,
 };
 
-/** `path=value`, `!=`, `<`, `<=`, `>` or `>=`. An array meets it if one of its items does. */
+/**
+ * Parses a `--where` condition, with `=`, `!=`, `<`, `<=`, `>` or `>=`. An array matches if any of
+ * its items does.
+ */
 export function readCondition(text: string): Condition | undefined {
   const [, path, operator = '', wanted = ''] = CONDITION.exec(text.trim()) ?? [];
   if (path === undefined) return undefined;
@@ -32,7 +38,7 @@ export function readCondition(text: string): Condition | undefined {
     return Array.isArray(value) ? value.some(test) : test(value);
   };
   if (operator === '!=') return { matches: (record) => !matches(record) };
-  // A level has other spellings, and so has any number but a plain whole one.
+  // A text search is unsafe for levels and most numbers, which can be written in several ways.
   const isLiteral =
     path !== 'level' && (Number.isNaN(toNumber(wanted)) || /^[1-9]\d*$/.test(wanted));
   return operator.startsWith('=') && isLiteral
@@ -40,7 +46,7 @@ export function readCondition(text: string): Condition | undefined {
     : { matches };
 }
 
-/** A record whose level has no known value passes: it may be the one that matters. */
+/** Matches `minLevel` and above. A level of unknown value also matches, so nothing is hidden. */
 export function isAtLeast(minLevel: number, custom: ReadonlyMap<string, number>): Condition {
   const isBelow = (name: string, value: number): boolean =>
     (custom.size === 0 ? value : (custom.get(name.toLowerCase()) ?? value)) < minLevel;
@@ -50,7 +56,7 @@ export function isAtLeast(minLevel: number, custom: ReadonlyMap<string, number>)
   };
 }
 
-/** In one of the categories, or below one. */
+/** Matches a record whose logger is one of the categories, or is below one. */
 export function isInCategories(categories: readonly string[]): Condition {
   const prefixes = categories.map((name) => `${name}.`);
   return {
@@ -78,7 +84,10 @@ function toNumber(value: unknown): number {
   return typeof value === 'string' && value.trim() !== '' ? Number(value) : NaN;
 }
 
-/** Our names for the head hold for every logger's records. A key may have dots of its own. */
+/**
+ * Returns a getter for `path`. `level`, `logger` and `msg` work for the records of every logger. A
+ * key that contains dots is tried before the nested path.
+ */
 function reader(path: string): (record: ReadRecord) => unknown {
   if (path === 'level' || path === 'logger' || path === 'msg') return (record) => record[path];
   const names = path.replace(/\[(\d+)\]/g, '.$1').split('.');

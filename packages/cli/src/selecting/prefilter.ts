@@ -1,10 +1,10 @@
-// Parsing is most of a filter's work, and a filter turns most records down. An expression can
-// prove in a fraction of the time that a line is a whole record, and so may be passed over.
+// Parsing is most of a filter's work, and a filter rejects most records. A regular expression can
+// prove much faster that a line is a valid record, which can then be skipped without parsing.
 
 import { readLevel, type NamedLevel } from '../parsing/levels.js';
 import { readTime } from '../parsing/time.js';
 
-/** With no escapes and no exponents, every value stands in the line as it reads. */
+/** Escapes and exponents are excluded, so a text search finds every value in the line. */
 const STRING = String.raw`"[^"\\\0-\x1f]*"`;
 const SCALAR = String.raw`${STRING}|-?(?:0|[1-9]\d*)(?:\.\d+)?|true|false|null`;
 const MAX_DEPTH = 3;
@@ -28,18 +28,18 @@ const OUR_LEVEL = '{"time":"2026-03-29T12:05:09.123456Z","level":"'.length;
 const PINO_LEVEL = '{"level":'.length;
 const PINO_TIME = '{"level":30,"time":'.length;
 
-/** True only if parsing would give a record, and the two functions below can read it. */
+/** Returns true only if the line is a valid record that `peekLevel` and `peekTime` can read. */
 export function isPlainRecord(text: string): boolean {
   return text.length <= MAX_LINE_LENGTH && PLAIN_RECORD.test(text);
 }
 
-/** For any other line than a plain record, the result means nothing. */
+/** Reads the value without parsing. The result is valid only if `isPlainRecord(text)` is true. */
 export function peekLevel(text: string): NamedLevel | undefined {
   if (isOurs(text)) return readLevel(text.slice(OUR_LEVEL, text.indexOf('"', OUR_LEVEL)));
   return readLevel(Number(text.slice(PINO_LEVEL, PINO_LEVEL + 2)));
 }
 
-/** For any other line than a plain record, the result means nothing. */
+/** Reads the value without parsing. The result is valid only if `isPlainRecord(text)` is true. */
 export function peekTime(text: string): number {
   if (isOurs(text)) return readTime(text.slice(OUR_TIME, text.indexOf('"', OUR_TIME)));
   return readTime(Number.parseInt(text.slice(PINO_TIME, PINO_TIME + 24), 10));

@@ -2,18 +2,18 @@ import { parseLine, type Line, type Lines, type RawLines } from '../parsing/line
 import type { Condition } from './condition.js';
 import { isPlainRecord, peekLevel, peekTime } from './prefilter.js';
 
-/** What to keep of a log. All that is given must hold. */
+/** The filters for a log. A line must pass all that are set. */
 export interface Selection {
   /** Epoch milliseconds; both are included. */
   readonly since?: number;
   readonly until?: number;
-  /** They cannot judge a line that was not parsed, so such a line passes. */
+  /** These apply to parsed records only. An unparsed line always passes them. */
   readonly conditions?: readonly Condition[];
   readonly grep?: RegExp;
 }
 
 const MAX_UNDECIDED_CHARS = 1_000_000;
-/** The text of a record of which only the time is still needed. No real line is empty. */
+/** Marks a skipped record, of which only the time is kept. A real line is never empty. */
 const SKIPPED = '';
 
 /** Parses the lines, and keeps those that the selection chooses. */
@@ -50,7 +50,7 @@ export async function* select(texts: RawLines, selection: Selection): Lines {
     yield batch.filter(keeps);
 }
 
-/** A line without a time is left out only if its neighbours prove that it lies outside. */
+/** Filters by time. A line without a time is dropped only if its neighbours put it out of range. */
 async function* between(lines: Lines, since: number, until: number): Lines {
   let previous = NaN;
   let undecided: Line[] = [];
@@ -79,7 +79,7 @@ async function* between(lines: Lines, since: number, until: number): Lines {
   yield undecided;
 }
 
-/** Searches the line as it is written, and its texts as they read without escapes. */
+/** Tests the raw line, and also its strings with their escapes decoded. */
 function matchesPattern({ text, record }: Line, pattern: RegExp): boolean {
   if (pattern.test(text)) return true;
   if (record === undefined) return false;

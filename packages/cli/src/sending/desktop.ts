@@ -2,10 +2,10 @@ import { spawn } from 'node:child_process';
 import { errorCode } from '@log/core/internal';
 
 const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer.exe' };
-/** An opener that fails does so at once. One that runs longer has become the program it opened. */
+/** An opener that fails exits at once. One that is still running after this time has succeeded. */
 const OPENER_TIMEOUT_MS = 3000;
 
-/** Opens a file or folder as a double click would. `path` is absolute, and passes no shell. */
+/** Opens a file or folder in its default program. `path` must be absolute. No shell is used. */
 export function openOnDesktop(path: string): Promise<void> {
   const opener = OPENERS[process.platform] ?? 'xdg-open';
   return new Promise((resolve, reject) => {
@@ -20,7 +20,7 @@ export function openOnDesktop(path: string): Promise<void> {
     child.on('error', (error) =>
       end(errorCode(error) === 'ENOENT' ? 'is not installed' : error.message),
     );
-    // Explorer's exit code says nothing.
+    // Explorer's exit code does not show whether it succeeded.
     child.on('exit', (code) =>
       end(code === 0 || process.platform === 'win32' ? undefined : `ended with ${code}`),
     );

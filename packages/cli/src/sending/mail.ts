@@ -8,7 +8,7 @@ import type { Bundle } from '../bundle/pack.js';
 
 const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|::1)$/i;
 
-/** A password crosses a network only encrypted, so there it needs `smtps:` or STARTTLS. */
+/** Mails the bundle. Logging in to a remote server requires `smtps:` or STARTTLS. */
 export async function mail(bundle: Bundle, url: URL, options: BundleOptions): Promise<void> {
   const { timeout = DEFAULT_TIMEOUT, onProgress } = options;
   const host = url.hostname.replace(/^\[|\]$/g, '');
@@ -22,7 +22,7 @@ export async function mail(bundle: Bundle, url: URL, options: BundleOptions): Pr
     secure,
     auth: user === '' ? undefined : { user, pass },
     requireTLS: user !== '' && !isLocal,
-    // This machine's own relay seldom has a certificate that anyone has signed.
+    // A relay on this machine usually has a self-signed certificate.
     tls: { rejectUnauthorized: !isLocal },
     connectionTimeout: timeout,
     greetingTimeout: timeout,

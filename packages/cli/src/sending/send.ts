@@ -19,13 +19,15 @@ export class SendError extends Error {
 }
 
 interface Delivery {
-  /** What follows "could not". */
+  /** Completes the error message "could not …". */
   readonly task: string;
-  /** Returns what to tell the user. */
+  /** Sends the bundle, and returns a confirmation for the user. */
   run(): Promise<string>;
 }
 
-/** Sends the bundle in every way that was asked for. One that fails does not stop the next. */
+/**
+ * Runs every delivery that the options ask for, even if one fails. Throws a SendError at the end.
+ */
 export async function send(
   bundle: Bundle,
   options: BundleOptions,

@@ -5,7 +5,7 @@ import { basename } from 'node:path';
 import { DEFAULT_TIMEOUT, type BundleOptions } from '../bundle/options.js';
 import type { Bundle } from '../bundle/pack.js';
 
-/** Sends the file as the body of one request. A redirect is not followed: it is not what was asked. */
+/** Sends the file as the body of one request. A redirect counts as a failure. */
 export function upload({ path, size }: Bundle, url: URL, options: BundleOptions): Promise<void> {
   const { method = 'PUT', timeout = DEFAULT_TIMEOUT, onProgress } = options;
   const headers = {
@@ -29,7 +29,7 @@ export function upload({ path, size }: Bundle, url: URL, options: BundleOptions)
       const { statusCode = 0, statusMessage } = response.resume();
       if (statusCode >= 300)
         return end(new Error(`the server answered ${statusCode} ${statusMessage}`));
-      // A server may agree before it has all of the body.
+      // A server may answer with success before it has received the whole body.
       isAccepted = true;
       if (request.writableFinished) end();
     });

@@ -4,7 +4,7 @@ import { copyString, Groups } from './groups.js';
 export interface ErrorGroup {
   count: number;
   readonly logger: string;
-  /** The first of its kind. */
+  /** The text of the first error in the group. */
   readonly error: string;
   first: number;
   last: number;

@@ -1,8 +1,8 @@
 const MAX_GROUPS = 4000;
 
-/** Groups by key, in bounded memory: when there are too many, the rarer half is forgotten. */
+/** Counts by key in bounded memory. When there are too many groups, the rarer half is dropped. */
 export class Groups<Group extends { count: number }> {
-  /** False once some were forgotten: a count may then be too low. */
+  /** It becomes false when groups are dropped. A count may then be too low. */
   isExact = true;
   private groups = new Map<string, Group>();
 
@@ -28,7 +28,7 @@ export class Groups<Group extends { count: number }> {
   }
 }
 
-/** A copy. A part of a long string would keep all of it alive. */
+/** Copies a string, because a slice of a long string keeps the whole string in memory. */
 export function copyString(text: string): string {
   return Buffer.from(text).toString();
 }

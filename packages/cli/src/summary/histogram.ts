@@ -1,7 +1,7 @@
 import { TimeZone } from '@log/core/internal';
 
 const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
-/** Each divides the next, so that intervals can be joined without the records. */
+/** Each width is a multiple of the one before, so intervals can be merged from their counts. */
 const WIDTHS = [
   ...[1, 5, 15].map((count) => count * SECOND),
   ...[1, 5, 15].map((count) => count * MINUTE),
@@ -19,7 +19,7 @@ export interface Interval {
 /** Counts records by time and level. Its intervals widen as the span grows. */
 export class Histogram {
   width = SECOND;
-  /** Minutes east of UTC at the first record. Hours and days start as they do there. */
+  /** The UTC offset in minutes at the first record. Intervals align to hours and days in it. */
   offset = NaN;
   private counts = new Map<number, Map<string, number>>();
   private first = Infinity;
@@ -35,7 +35,7 @@ export class Histogram {
     this.count(time, level, 1);
   }
 
-  /** The empty ones too: a silence is worth seeing. */
+  /** Returns all intervals, including the empty ones, which show when nothing was logged. */
   intervals(): Interval[] {
     const intervals: Interval[] = [];
     for (let start = this.startOf(this.first); start <= this.last; start += this.width) {

@@ -9,7 +9,7 @@ export interface ProcessEvent {
   readonly time: number;
   readonly pid: number;
   readonly hostname: string;
-  /** Of a crash. */
+  /** Only a crash has a cause. */
   readonly cause?: string;
 }
 
@@ -21,16 +21,16 @@ interface Run {
   last: number;
   /** When the process started, if a system report says so. */
   started: number;
-  /** What it died of, unless it logs on after all. */
+  /** Its fatal record. That counts as a crash only if the process stops logging soon after. */
   fatal: { time: number; cause: string; isCrash: boolean } | undefined;
 }
 
-/** Two reports of one process may differ by this much in its start. */
+/** Two system reports of the same process may give start times that differ by this much. */
 const SAME_START_MS = 250;
-/** A program may log for a moment more as it goes down. */
+/** A crashing program may go on logging for this long after its fatal record. */
 const SHUTDOWN_GRACE_MS = 1000;
 
-/** Follows the processes in a log, to find where one crashed and where one took another's place. */
+/** Tracks the processes that appear in a log, to detect crashes and restarts. */
 export class ProcessTracker {
   private readonly runs: Run[] = [];
   private readonly current = new Map<string, Run>();
@@ -46,7 +46,7 @@ export class ProcessTracker {
     const { data, time, hostname } = record;
     if (Number.isNaN(record.pid) || Number.isNaN(time)) return;
     if (isFields(data.writer) && typeof data.recovered === 'number') {
-      // The note of a recovery. `logctl recover` may have written it, which is no run.
+      // This record reports a recovery. It may come from `logctl recover`, which is not a run.
       const { pid, tid } = data.writer;
       return this.addDeadWriter({ pid: Number(pid), tid: Number(tid) }, hostname, time);
     }
@@ -63,7 +63,7 @@ export class ProcessTracker {
     }
   }
 
-  /** A writer that ended without closing its log. It is dated by its last record. */
+  /** Records a writer that ended without closing its log as a crash, at its last record. */
   addDeadWriter({ pid, tid }: Pick<DeadWriter, 'pid' | 'tid'>, hostname = '', noticed = NaN): void {
     const run = this.runs.findLast((run) => run.pid === pid && !(run.started > noticed - 1));
     if (run?.fatal !== undefined && endedWithFatal(run)) return;
@@ -88,7 +88,7 @@ export class ProcessTracker {
     );
   }
 
-  /** A process that starts after another's last record takes that one's place. */
+  /** A process counts as a restart if it starts after the last record of another process. */
   private restarts(): ProcessEvent[] {
     const begin = (run: Run): number => run.started || run.first;
     const ends = this.runs.map(({ last }) => last).sort((a, b) => a - b);
@@ -100,7 +100,10 @@ export class ProcessTracker {
     return restarts;
   }
 
-  /** In a container every run has the same pid, and only its report tells it from the last. */
+  /**
+   * Finds or starts the record's run. In a container every run has the same pid, so a new start
+   * time in a system report, or an earlier crash, also starts a new run.
+   */
   private runOf({ pid, hostname, time }: ReadRecord, started: number): Run {
     let run = this.recent;
     if (run?.pid !== pid || run.hostname !== hostname) run = this.current.get(`${pid} ${hostname}`);

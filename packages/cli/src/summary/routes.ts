@@ -24,7 +24,7 @@ interface Route {
 const BIN = Math.log(1.02);
 const MIN_DURATION_MS = 0.001;
 
-/** The durations in the request records. */
+/** Collects the durations of requests by route. */
 export class Routes {
   readonly groups = new Groups<Route>();
 
@@ -46,7 +46,7 @@ export class Routes {
     if (isFailure) route.failed++;
   }
 
-  /** By their 95th percentile. */
+  /** Returns the routes with the highest 95th percentile. */
   slowest(count: number): RouteFigures[] {
     const figures = this.groups.all().map((group) => {
       const { route, count, failed, maxMs } = group;

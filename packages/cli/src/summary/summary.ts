@@ -13,7 +13,7 @@ export interface LevelCount {
 
 const MAX_LEVELS = 32;
 
-/** What `stats` knows of a log. */
+/** Collects the figures that `logctl stats` prints. */
 export class Summary {
   records = 0;
   unparsed = 0;
@@ -25,7 +25,7 @@ export class Summary {
   readonly processTracker = new ProcessTracker();
   private readonly byLevel = new Map<string, LevelCount>();
 
-  /** The lowest first, and then those of unknown value. */
+  /** The counts by level, lowest level first. Levels of unknown value come last. */
   get levels(): LevelCount[] {
     const rank = ({ value }: LevelCount): number => value || Number.MAX_VALUE;
     return [...this.byLevel.values()].sort((a, b) => rank(a) - rank(b));

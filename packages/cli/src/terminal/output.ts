@@ -14,7 +14,7 @@ export function colorize(style: Style, text: string): string {
   return text !== '' && outputSurface().color ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 
-/** Prints as it is: text from outside must have gone through `escapeControls` or `table`. */
+/** Prints without escaping. Pass untrusted text through `escapeControls` or `table` first. */
 export function print(text = ''): void {
   process.stdout.write(`${text}\n`);
 }
@@ -23,12 +23,12 @@ export function printJson(value: unknown): void {
   print(JSON.stringify(value, undefined, 2).split('\n').map(escapeControls).join('\n'));
 }
 
-/** Tells the user something on standard error. Any text is safe here. */
+/** Prints a message on standard error, with its control codes escaped. */
 export function warn(message: string): void {
   process.stderr.write(`logctl: ${escapeLines(message).join('\n  ')}\n`);
 }
 
-/** A reader that has seen enough, as `head` has, is no failure. A full disk is. */
+/** Exits quietly when the reader closes the pipe, as `head` does. Other write errors fail. */
 export function endWhenOutputCloses(): void {
   process.stderr.on('error', () => undefined);
   process.stdout.on('error', (error: Error) => {
@@ -50,7 +50,7 @@ export function warnOnce(message: string): void {
   printedWarnings.add(message);
 }
 
-/** Tells of something that the command goes on without, once, and makes it end as failed. */
+/** Prints a problem once and sets the exit code to 1. The command continues. */
 export function reportProblem(message: string): void {
   process.exitCode = EXIT.failed;
   warnOnce(message);

@@ -8,7 +8,7 @@ interface OutputStream {
   write(text: string): unknown;
 }
 
-/** Says how far work has come, once it has taken a second. A terminal gets one changing line. */
+/** Shows progress once the work has taken a second. On a terminal it rewrites a single line. */
 export class Progress {
   private due = performance.now() + INITIAL_DELAY_MS;
   private isShown = false;

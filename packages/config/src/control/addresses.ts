@@ -2,8 +2,8 @@ import { lstatSync, mkdirSync, readdirSync, rmSync, type Stats } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { createFolder, errorCode, identity, rule } from '@log/core/internal';
 
-// Each thread listens on `/tmp/log-control-UID/APP.PID.TID.RANDOM`. The folder's permissions are
-// what admits only its user and root. The random part keeps containers with equal pids apart.
+// Each thread listens on `/tmp/log-control-UID/APP.PID.TID.RANDOM`. The folder's permissions admit
+// only its user and root. The random part separates containers that have the same pids.
 
 export interface Endpoint {
   readonly app: string;
@@ -20,17 +20,20 @@ export const anAppName = rule(
 const PREFIX = 'log-control-';
 const NAME = /^([\w.@+-]+)\.(\d+)\.(\d+)\.[a-z\d]+$/;
 const PIPES = '\\\\.\\pipe\\';
-/** The system cuts a longer path of a socket without a word. */
+/** The operating system silently truncates a longer socket path. */
 const MAX_ADDRESS_BYTES = 103;
 
 const hasPipes = process.platform === 'win32';
 
-/** Not `os.tmpdir()`, which differs between a service and the shell of its operator. */
+/** The default is not `os.tmpdir()`, which can differ between a service and an operator's shell. */
 export function baseFolder(): string {
   return resolve(process.env.LOG_CONTROL_DIR || '/tmp');
 }
 
-/** A fresh address for this thread. It makes the user's folder, and throws unless that is private. */
+/**
+ * Returns a new address for this thread. Creates the user's folder, and throws if it is not
+ * private.
+ */
 export function createAddress(app: string, base: string): string {
   const { pid, tid } = identity();
   const name = [
@@ -62,7 +65,7 @@ export function isStillThere(address: string): boolean {
   return hasPipes || (isPrivate(dirname(address)) && statsOf(address)?.isSocket() === true);
 }
 
-/** Those of this user, or for root those of all users. Some may belong to processes that have died. */
+/** Lists this user's endpoints, or all users' for root. Some may belong to dead processes. */
 export function listEndpoints(base: string = baseFolder()): Endpoint[] {
   const addresses = hasPipes
     ? namesIn(PIPES).flatMap((name) => (name.startsWith(PREFIX) ? PIPES + name : []))
@@ -82,7 +85,7 @@ export function removeAddress(address: string): void {
   try {
     if (!hasPipes && statsOf(dirname(address))?.uid === ownUser()) rmSync(address, { force: true });
   } catch {
-    // It does no harm where it is.
+    // A stale socket that cannot be removed is harmless.
   }
 }
 
@@ -93,7 +96,9 @@ function userFolders(base: string): string[] {
   return names.map((name) => join(base, name)).filter(isPrivate);
 }
 
-/** A real folder, of the user in its name, that nobody else can enter. */
+/**
+ * Whether it is a folder and not a link, is owned by the uid in its name, and is closed to others.
+ */
 function isPrivate(folder: string): boolean {
   const stats = statsOf(folder);
   return (

@@ -1,9 +1,11 @@
 import { timers } from '@log/core/internal';
 import type { TemporaryChange } from './protocol.js';
 
-/** Live settings by name, which the program may change too. */
+/** Access to the live settings, by name. The program may also change them directly. */
 export interface Settings<Value> {
-  /** A copy, in which a setting that has not changed is the very same value. */
+  /**
+   * Returns a copy. An unchanged setting must keep its identity, as values are compared with `===`.
+   */
   read(): Map<string, Value>;
   write(settings: Map<string, Value>): void;
 }
@@ -11,9 +13,9 @@ export interface Settings<Value> {
 export interface Change {
   /** The name of the setting. */
   readonly name: string;
-  /** If it throws, nothing is noted. */
+  /** Makes the change. If it throws, the change is not recorded. */
   readonly apply: () => void;
-  /** Whether it leaves nothing of an earlier change to the setting of this name. */
+  /** Whether this change fully overrides an earlier change to the named setting. */
   readonly replaces: (name: string) => boolean;
   readonly temporary: TemporaryChange | undefined;
   readonly onEnd: () => void;
@@ -22,8 +24,8 @@ export interface Change {
 type Step = Pick<Change, 'apply'> & Partial<Change> & { timer?: NodeJS.Timeout };
 
 /**
- * Lets changes end in any order. When one ends, the settings become what they would be had it
- * never been made: the others are made again, from the state before the first.
+ * Lets temporary changes expire in any order. When one expires, the history restores the settings
+ * from before the first change, and replays all the other changes.
  */
 export class ChangeHistory<Value> {
   private steps: Step[] = [];
@@ -62,7 +64,7 @@ export class ChangeHistory<Value> {
       try {
         apply();
       } catch {
-        // It names a custom level that the configuration no longer has.
+        // The change names a custom level that the configuration no longer has.
       }
     }
     this.commit(others);

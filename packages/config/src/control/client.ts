@@ -7,7 +7,7 @@ import { PROTOCOL_VERSION, type Replies, type Request } from './protocol.js';
 
 export { baseFolder, listEndpoints, type Endpoint } from './addresses.js';
 
-/** What one thread said, or why it said nothing. */
+/** One thread's reply, or the reason why there is none. */
 export type Outcome<Reply> = Omit<Endpoint, 'address'> &
   (
     | { readonly reply: Reply; readonly error?: undefined }
@@ -15,7 +15,7 @@ export type Outcome<Reply> = Omit<Endpoint, 'address'> &
   );
 
 const MAX_REPLY_BYTES = 8 * 1024 * 1024;
-/** Stays well within the usual limit on open files. */
+/** This stays well within the usual limit on open files. */
 const MAX_CONCURRENT_REQUESTS = 128;
 
 const flags = z.array(
@@ -23,7 +23,7 @@ const flags = z.array(
 );
 const maybeText = z.string().optional();
 
-/** Root also hears from the programs of other users, so a reply is checked like any input. */
+/** Replies are validated, because root also gets them from the programs of other users. */
 const REPLIES: { [Command in keyof Replies]: z.ZodType<Replies[Command]> } = {
   level: z.object({ trees: z.array(z.object({ level: z.string(), unheard: maybeText })) }),
   flag: z.object({ flags }),

@@ -31,14 +31,18 @@ import type {
 const levelHistories = new WeakMap<Tree, ChangeHistory<LevelRule>>();
 let flagHistory: ChangeHistory<boolean> | undefined;
 
-/** Carries out a request on this thread, or throws the reason why not. */
+/**
+ * Runs a request on this thread and returns the reply. Throws if the request is invalid or fails.
+ */
 export function handleRequest(message: unknown): Replies[keyof Replies] {
   const request = checkRequest(message);
   if (request.command === 'level') return changeLevel(request);
   return request.command === 'flag' ? changeFlag(request) : status();
 }
 
-/** The default tree is not among the live ones until it is used, but must not miss a change. */
+/**
+ * Returns all trees. It first initialises the lazy default tree, so that a change reaches it too.
+ */
 function allTrees(): Tree[] {
   void sourceOf(log).tree.settings;
   return liveTrees();
@@ -74,7 +78,7 @@ function changeLevel({ category, level, until }: LevelRequest): Replies['level']
       historyOf(tree).change({
         name: category,
         apply: () => tree.changeLevel(category, level ?? undefined),
-        // A switch alone builds on the earlier change.
+        // A bare switch such as `~debug` adds to the earlier change instead of replacing it.
         replaces: (name) => name === category && !/^\s*[~+]/.test(level ?? ''),
         temporary: until === undefined ? undefined : { change, until },
         onEnd: () => logChangeToTrees([tree], 'a change of level by logctl has ended', change),
@@ -127,7 +131,9 @@ function flagStatuses(): FlagStatus[] {
   return listFlags().map((flag) => ({ ...flag, isDeclared: isFlagDeclared(flag.name) }));
 }
 
-/** A tree that the program never set up may share standard output with the program's results. */
+/**
+ * Skips unconfigured trees, which write to standard output and could corrupt the program's output.
+ */
 function logChangeToTrees(
   trees: readonly Tree[],
   message: string,

@@ -42,7 +42,7 @@ export function listenAs(app: string, base: string): Control {
 
   if (identity().tid === 0) removeStaleSockets(app, base);
   const listener = new Listener({ app, base, handleRequest, onError });
-  // A bundle has no such file. Its workers must call `enableControl` themselves.
+  // A bundled program has no such file, so its workers must call `enableControl` themselves.
   const module = findPackage('@log/config/worker');
   const stopPassing = module && passToWorkers({ module, args: [app, base] });
   const control: Control = {

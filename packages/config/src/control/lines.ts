@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 
-/** The first line that arrives, parsed as JSON. Rejects if the socket ends first, or sends too much. */
+/** Reads one line and parses it as JSON. Rejects if the socket closes first or sends too much. */
 export function readMessage(socket: Socket, maxBytes: number): Promise<unknown> {
   return new Promise<Buffer>((resolve, reject) => {
     const chunks: Buffer[] = [];

@@ -12,18 +12,18 @@ const MAX_CONNECTIONS = 64;
 export interface ListenerOptions {
   readonly app: string;
   readonly base: string;
-  /** Gives the reply to a request, or throws the reason to refuse it. */
+  /** Returns the reply to a request. If it throws, the client gets the error's message. */
   readonly handleRequest: (request: unknown) => object;
   readonly onError: (error: Error) => void;
 }
 
-/** One thread's socket. It never throws, and nothing of it keeps the thread alive. */
+/** The control socket of one thread. It never throws, and does not keep the thread alive. */
 export class Listener {
   private open: { readonly server: Server; readonly address: string } | undefined;
   private lastFailure: string | undefined;
   private readonly connections = new Set<Socket>();
   private readonly cancelExitHook = onExit(() => this.close());
-  /** A cleaner of temporary files may take the socket, and a failure may pass. */
+  /** Reopens the socket if a cleaner of temporary files deleted it, or if opening it failed. */
   private readonly timer = timers.setInterval(() => this.ensureOpen(), CHECK_EVERY_MS).unref();
 
   constructor(private readonly options: ListenerOptions) {
@@ -71,7 +71,7 @@ export class Listener {
       .then((outcome) => socket.end(messageOf({ version: PROTOCOL_VERSION, ...outcome })));
   }
 
-  /** Each cause is told once, and not at every new attempt. */
+  /** Reports a failure, unless the previous attempt failed in the same way. */
   private fail(cause: unknown): void {
     const failure = errorCode(cause) ?? 'unusable folder';
     if (failure === this.lastFailure) return;
@@ -82,7 +82,9 @@ export class Listener {
   }
 }
 
-/** Removes the sockets of this app's runs that were killed, so that a crash loop leaves no pile. */
+/**
+ * Removes the sockets that killed runs of this app left, so that a crash loop cannot pile them up.
+ */
 export function removeStaleSockets(app: string, base: string): void {
   for (const { address } of listEndpoints(base).filter((endpoint) => endpoint.app === app)) {
     const socket = connect(address, () => socket.destroy()).unref();

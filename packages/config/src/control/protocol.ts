@@ -1,6 +1,6 @@
 // One connection carries one line of JSON each way.
 
-/** A program and a `logctl` may be of different releases. It goes up when a meaning changes. */
+/** A program and `logctl` may be of different releases. Raise this if a message changes meaning. */
 export const PROTOCOL_VERSION = 1;
 
 /** The longest that a timer can wait: nearly 25 days. */
@@ -9,7 +9,10 @@ export const MAX_CHANGE_MS = 2 ** 31 - 1;
 export type Request = { readonly command: 'status' } | LevelRequest | FlagRequest;
 
 interface Change {
-  /** When the change ends, in epoch milliseconds. Absent, it holds until the program ends. */
+  /**
+   * When the change ends, in epoch milliseconds. Without it, the change lasts until the program
+   * ends.
+   */
   readonly until?: number;
 }
 
@@ -31,7 +34,10 @@ export interface FlagRequest extends Change {
 
 export interface Replies {
   readonly status: { trees: TreeStatus[]; flags: FlagStatus[]; temporary: TemporaryChange[] };
-  /** For each tree that knows the level: what is on now, and a level that none of its sinks takes. */
+  /**
+   * One entry for each tree that knows the level. `level` is what is now enabled. `unheard` is the
+   * lowest enabled level, if no sink accepts it.
+   */
   readonly level: { trees: { level: string; unheard?: string }[] };
   /** The known flags that the name covers. */
   readonly flag: { flags: FlagStatus[] };
@@ -50,7 +56,9 @@ export interface FlagStatus {
   name: string;
   on: boolean;
   source: string;
-  /** If not, the name may be mistyped, or belong to a module that is not loaded yet. */
+  /**
+   * Whether the program has declared the flag. If not, it is mistyped or its module is not loaded.
+   */
   isDeclared: boolean;
 }
 

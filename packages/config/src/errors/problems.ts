@@ -43,12 +43,12 @@ export function problemLines(problems: readonly Problem[]): string[] {
   return more > 0 ? [...lines, `and ${more} more`] : lines;
 }
 
-/** Gathers the problems of one step, so that a person can mend them all in one edit. */
+/** Collects the problems of one step, so that the user can fix them all in one edit. */
 export class Problems {
   private readonly found = new Map<string, Problem>();
 
   add(location: SourceLocation, message: string): void {
-    // What several sinks share is checked once for each of them.
+    // A value that several sinks share is checked once for each, so duplicates are dropped.
     this.found.set(`${formatLocation(location)} ${message}`, { ...location, message });
     if (this.found.size >= MAX_PROBLEMS) this.throwIfAny();
   }

@@ -5,7 +5,9 @@ const MAX_WORD_LENGTH = 64;
 const MAX_COMPARED_CHOICES = 200;
 const MAX_LISTED_CHOICES = 30;
 
-/** Ends a message on an unknown word: with the likeliest choice, or else with all of them. */
+/**
+ * Returns the end of an "unknown name" error: the closest choice, or else a list of the choices.
+ */
 export function suggestion(word: string, choices: readonly string[], plural: string): string {
   const nearest = nearestOf(word, choices.slice(0, MAX_COMPARED_CHOICES));
   if (nearest !== undefined) return `did you mean ${show(nearest)}?`;
@@ -30,7 +32,7 @@ function nearestOf(word: string, choices: readonly string[]): string | undefined
     .sort((a, b) => a.distance - b.distance)[0]?.choice;
 }
 
-/** `max_size` and `MaxSize` are as good as `maxSize`. */
+/** Drops case and separators, so that `max_size` and `MaxSize` match `maxSize`. */
 function normalize(word: string): string {
   return word
     .slice(0, MAX_WORD_LENGTH)

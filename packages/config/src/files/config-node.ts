@@ -3,11 +3,13 @@ import type { SourceLocation } from '../errors/problems.js';
 export type Scalar = string | number | boolean | null;
 export type Path = readonly PropertyKey[];
 
-/** A value of a file that remembers where it stood. A member of a map stands at its key. */
+/** A parsed value with its location. The location of a map's member is that of its key. */
 export interface ConfigNode {
   readonly location: SourceLocation;
   readonly value: Scalar | ConfigNode[] | Map<string, ConfigNode>;
-  /** Why its variables could not be filled. That matters only if no later file replaces it. */
+  /**
+   * Why its variables could not be filled. It is reported only if no later file replaces the value.
+   */
   readonly variableError?: string;
 }
 
@@ -29,12 +31,12 @@ export function nodeAt(root: ConfigNode, path: Path): ConfigNode | undefined {
   );
 }
 
-/** The place of the value at `path`, or of the nearest one that holds it. */
+/** Returns the location of the value at `path`, or of its nearest parent that exists. */
 export function locationAt(root: ConfigNode, path: Path): SourceLocation {
   return nodeAt(root, path)?.location ?? locationAt(root, path.slice(0, -1));
 }
 
-/** `sinks.main.path`, `sinks[0].path`. */
+/** Formats a path as `sinks.main.path` or `sinks[0].path`. */
 export function pathText(path: Path): string {
   const steps = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`));
   return steps.join('').slice(1);

@@ -4,20 +4,20 @@ import { errorCode, timers } from '@log/core/internal';
 const POLL_MS = 200;
 
 /**
- * Notices changes by looking at paths, and not by `fs.watch`, which follows the file that was there
- * at the start and so misses a rename, a swapped link and an edit on a network share.
+ * Detects changes by polling paths. `fs.watch` follows the file that existed at the start, so it
+ * misses a rename, a swapped link and an edit on a network share.
  */
 export class FileWatcher {
   private handled: string;
   private lastSeen: string;
   private timer: NodeJS.Timeout | undefined;
 
-  /** Make it before the files are read, so that no edit falls between the two. */
+  /** Create the watcher before reading the files, so that no edit is missed in between. */
   constructor(private readonly paths: readonly string[]) {
     this.handled = this.lastSeen = this.fingerprint();
   }
 
-  /** Does not keep the process alive. `isOver` is asked at each look. */
+  /** Starts polling, without keeping the process alive. It ends when `shouldStop` returns true. */
   start(onChange: () => void, shouldStop: () => boolean): void {
     this.timer = timers.setInterval(() => {
       if (shouldStop()) this.stop();
@@ -35,7 +35,7 @@ export class FileWatcher {
     this.handled = this.fingerprint();
   }
 
-  /** A change counts once it has been seen twice, so that a file is not read while half written. */
+  /** A change counts only when two polls agree, so that a half-written file is not read. */
   private hasSettledOnChange(): boolean {
     const before = this.lastSeen;
     this.lastSeen = this.fingerprint();

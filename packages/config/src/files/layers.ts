@@ -5,7 +5,7 @@ import { membersOf, type ConfigNode, type Path } from './config-node.js';
 import { readFile } from './read-file.js';
 import { fillVariables } from './variables.js';
 
-/** Reads each file into the one spelling that can be merged. */
+/** Reads each file and normalises its shorthand forms, so that the files can be merged. */
 export function readLayers(files: readonly string[]): ConfigNode[] {
   const problems = new Problems();
   const layers = files.map((file) => {
@@ -24,7 +24,10 @@ export function readLayers(files: readonly string[]): ConfigNode[] {
   return layers;
 }
 
-/** Maps merge key by key. Anything else is replaced, but rules of redaction add up. */
+/**
+ * Merges two files. Maps merge by key, lists of redaction rules are joined, and the rest is
+ * replaced.
+ */
 export function mergeLayers(
   under: ConfigNode | undefined,
   over: ConfigNode,
@@ -46,7 +49,7 @@ export function mergeLayers(
   return { location: under.location, value: merged };
 }
 
-/** The options of one type of sink or format would be wrong for another. */
+/** A sink or format of another type is replaced whole, because the old options would not fit it. */
 function isAnotherType(under: ConfigNode, over: ConfigNode): boolean {
   const [before, after] = [under, over].map((node) => membersOf(node).get('type')?.value);
   const normalize = (type: string): string => type.trim().replace(/Sink$/, '');
@@ -57,7 +60,7 @@ function isAnotherType(under: ConfigNode, over: ConfigNode): boolean {
   );
 }
 
-/** A key with nothing after it, as when its lines are commented out, says nothing. */
+/** Drops keys without a value, such as a key whose nested lines are all commented out. */
 function withoutBlanks(node: ConfigNode): ConfigNode {
   const { location, value } = node;
   if (Array.isArray(value)) {

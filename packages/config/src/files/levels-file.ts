@@ -6,7 +6,7 @@ import type { ConfigNode } from './config-node.js';
 /** A comment starts a line, or follows a level. */
 const COMMENT = /^\s*[;!].*|(?:^|\s)\/\/.*|[#;].*/;
 
-/** Whether a file whose name says nothing is a levels file. In YAML, a colon comes first. */
+/** Detects a levels file by its first entry, in which YAML would have a colon before any `=`. */
 export function looksLikeLevels(text: string): boolean {
   const first = text.split('\n').find((line) => line.replace(COMMENT, '').trim() !== '');
   return first !== undefined && !/^(?:---|[{%]|[^=]*:(?:\s|$))/.test(first.trim());
@@ -27,7 +27,7 @@ export function parseLevels(text: string, file: string): ConfigNode {
           `expected "category=level" or "${ROOT_NAME}=level"; got ${show(entry.trim())}`,
         );
       }
-      // As in a shell script, the last line on a name holds.
+      // If a category appears twice, the last line wins.
       categories.delete(name);
       categories.set(name, { location, value: level });
     }

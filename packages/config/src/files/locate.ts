@@ -7,12 +7,12 @@ import { configError } from '../errors/problems.js';
 const EXTENSIONS = ['.yaml', '.yml', '.json'];
 export const LEVELS_EXTENSION = '.levels';
 
-/** The paths at which a configuration may be. Of each list, the first that exists is read. */
+/** The candidate paths of a configuration. From each list, the first file that exists is read. */
 export interface SearchPaths {
   readonly main: readonly string[];
   readonly override: readonly string[];
   readonly levels: readonly string[];
-  /** What named the main file, which must then exist. */
+  /** How the user named the main file, if they did. A file that was named must exist. */
   readonly namedBy: 'argument' | 'LOG_CONFIG' | undefined;
 }
 
@@ -58,7 +58,7 @@ function kindOf(path: string): 'folder' | 'file' | undefined {
   try {
     return statSync(path).isDirectory() ? 'folder' : 'file';
   } catch (error) {
-    // A file that may be there must not be passed over in silence: reading it tells the cause.
+    // Assume that the file exists, so that reading it reports the real error.
     return /^(?:ENOENT|ENOTDIR|EACCES)$/.test(errorCode(error) ?? '') ? undefined : 'file';
   }
 }

@@ -6,7 +6,7 @@ import type { ConfigNode } from './config-node.js';
 import { readText } from './read-text.js';
 import { parseYaml, withoutJsonComments, withPlainSpaces } from './yaml-file.js';
 
-/** Reads one file as it is written. Its name tells the syntax, or else its first line does. */
+/** Parses one file. The syntax is chosen by its extension, or else by its first entry. */
 export function readFile(file: string): ConfigNode {
   const extension = extname(file).toLowerCase();
   if (/^\.[cm]?[jt]s$/.test(extension)) {

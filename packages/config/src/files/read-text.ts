@@ -11,7 +11,7 @@ export function readText(file: string): string {
   const text = decodeText(bytes).replace(/\r+\n?/g, (ending) =>
     ending.endsWith('\n') ? '\n' : '\n'.repeat(ending.length),
   );
-  // An old code page does no harm in a comment. Anywhere else, it would misspell a path or a name.
+  // Bytes of a legacy encoding are allowed in comments only. Elsewhere they would corrupt a value.
   const unreadable = isUtf8(bytes) ? /\0/ : /[\0\ufffd]/;
   const index = text
     .split('\n')
@@ -21,7 +21,7 @@ export function readText(file: string): string {
       { file, line: index + 1 },
       'this is not UTF-8 or UTF-16 text; save the file as UTF-8',
     );
-  // Joined files have marks in their middle, and DOS ends a file with Ctrl-Z.
+  // Concatenated files have byte-order marks in the middle, and DOS ends a file with Ctrl-Z.
   // eslint-disable-next-line no-control-regex
   return text.replace(/^\ufeff+|\x1a$/gm, '');
 }

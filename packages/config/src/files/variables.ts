@@ -7,8 +7,8 @@ const REFERENCE = /\$\$\{|\$\{((?:[^{}]|\{\w+\})*)(\})?/g;
 const NAME_AND_DEFAULT = /^\s*([A-Za-z_]\w*)\s*(?::-(.*))?$/s;
 
 /**
- * Fills `${NAME}` and `${NAME:-default}` in every value. That happens after parsing, and once, so
- * what a variable holds is only ever text. A value that comes out empty counts as not given.
+ * Fills `${NAME}` and `${NAME:-default}` in every value. It runs once, after parsing, so the
+ * content of a variable is never parsed or expanded. An empty result counts as a missing value.
  */
 export function fillVariables(root: ConfigNode): ConfigNode {
   let remainingChars = MAX_FILE_BYTES;

@@ -11,7 +11,7 @@ const MAX_TOKENS = 100_000;
 const MAX_VALUES = 100_000;
 const QUOTES_HINT = 'text that holds "{", such as "${NAME}" or a pattern, needs quotes here';
 
-/** Reads YAML, or JSON, which is a part of it. Nothing but maps, lists and scalars can come of it. */
+/** Parses YAML, and so also JSON. The result holds only maps, lists and scalars. */
 export function parseYaml(text: string, file: string): ConfigNode {
   const lines = new LineCounter();
   const locationOf = (offset: number): SourceLocation => {
@@ -21,7 +21,7 @@ export function parseYaml(text: string, file: string): ConfigNode {
   // The library's own check of the keys takes quadratic time.
   const composer = new Composer({ schema: 'core', resolveKnownTags: false, uniqueKeys: false });
   const [document, second] = composer.compose(tokensOf(text, lines, locationOf), true, text.length);
-  // The first error is the cause; those after it mostly follow from it.
+  // Only the first error is reported, because the later ones usually follow from it.
   const error = document?.errors[0] ?? document?.warnings[0];
   if (error !== undefined) {
     const location = locationOf(Math.min(error.pos[0], text.trimEnd().length));
@@ -36,7 +36,9 @@ export function parseYaml(text: string, file: string): ConfigNode {
   return new AliasExpander(locationOf).read(document?.contents ?? null, locationOf(0));
 }
 
-/** Stops early what would run the composer out of stack, or hold the program up for seconds. */
+/**
+ * Yields the tokens. Throws on input that would overflow the composer's stack or block for seconds.
+ */
 function* tokensOf(
   text: string,
   lines: LineCounter,
@@ -57,7 +59,7 @@ function* tokensOf(
   yield* parser.end();
 }
 
-/** Blanks the comments that editors allow in JSON, and keeps all else in its place. */
+/** Replaces the comments in JSON with spaces, so that lines and columns do not move. */
 export function withoutJsonComments(text: string): string {
   return text.replace(/"(?:[^"\\\n]|\\.)*"?|'[^'\n]*'|\/\/.*|\/\*[^]*?(?:\*\/|$)/g, (match) =>
     match.startsWith('/') ? match.replace(/[^\n]/g, ' ') : match,
@@ -78,7 +80,7 @@ function explain({ code, message }: YAMLError, line: string): string {
   return message;
 }
 
-/** Follows aliases, within bounds that stop a small file from becoming a huge one. */
+/** Expands YAML aliases, with limits so that a small file cannot expand into a huge one. */
 class AliasExpander {
   private readonly anchors = new Map<string, Anchored | undefined>();
   private values = 0;
@@ -91,7 +93,7 @@ class AliasExpander {
     if (source === null) return { location, value: null };
     if (isAlias(source)) return this.follow(source.source, location);
     const { values, characters } = this;
-    // Until the value is whole, an alias to it would be a circle.
+    // The anchor is unset while its value is read, because an alias inside it would be circular.
     if (source.anchor) this.anchors.set(source.anchor, undefined);
     this.depth++;
     const value = isScalar(source)
@@ -170,7 +172,7 @@ function depthOf(value: ConfigNode['value']): number {
   return 1 + [...value.values()].reduce((max, member) => Math.max(max, depthOf(member.value)), 0);
 }
 
-/** Digits that a number would lose stay text: `0640`, a postal code, a long id. */
+/** Keeps digits as a string if a number would lose some: `0640`, a postal code, a long id. */
 function scalarOf({ value, source }: YamlScalar.Parsed): Scalar {
   const isLossy = /^0[\do]/.test(source) || (/^\d+$/.test(source) && !Number.isSafeInteger(value));
   return isLossy ? source : (value as Scalar);

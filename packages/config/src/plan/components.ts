@@ -5,24 +5,26 @@ import type { Configuration, Definition, Reference } from '../schema/config-sche
 import { suggestion } from '../errors/suggest.js';
 import { unknownLevel } from './levels.js';
 
-/** A sink or a format, checked and with its names looked up, but not yet made. */
+/** The validated description of a sink or format, from which `ComponentBuilder` creates it. */
 export interface ComponentSpec {
   readonly kind: 'sink' | 'format';
   /** Its key in `sinks` or `formats`, if it has one. */
   readonly name: string | undefined;
   readonly type: string;
   readonly options: Readonly<Record<string, unknown>>;
-  /** The options that are parts themselves: `format`, `fallback`, and a wrapper's `sink`. */
+  /**
+   * The options that are sinks or formats themselves: `format`, `fallback` and a wrapper's `sink`.
+   */
   readonly dependencies: Readonly<Record<string, ComponentSpec>>;
   readonly location: SourceLocation;
 }
 
 const REFERENCE_OPTIONS = { format: 'format', fallback: 'sink', sink: 'sink' } as const;
-/** The types that need no option, and so can stand where a name does. */
+/** These types need no options, so a file can use them like the name of a sink or format. */
 const SHORTHAND_TYPES = { sink: ['stdout', 'stderr'], format: [...FORMAT_NAMES, 'systemd'] };
 const MAX_CHAIN_LENGTH = 8;
 
-/** The parts, and all that they refer to, each once. */
+/** Returns the components and everything that they depend on, without duplicates. */
 export function withDependencies(components: readonly ComponentSpec[]): ComponentSpec[] {
   const all = new Set(components);
   for (const component of all)
@@ -50,7 +52,7 @@ export class ComponentResolver {
     };
   }
 
-  /** All that have a name, in the file's order. */
+  /** Returns the named sinks or formats, in the order of the file. */
   named(kind: ComponentSpec['kind']): ComponentSpec[] {
     return [...this.definitions[kind]].flatMap(
       ([name, definition]) =>
@@ -64,7 +66,7 @@ export class ComponentResolver {
     );
   }
 
-  /** `undefined` for a sink that is switched off, and after a problem. */
+  /** Returns `undefined` if the sink is switched off, or if a problem was reported. */
   private find(
     kind: ComponentSpec['kind'],
     reference: Reference,
@@ -111,7 +113,7 @@ export class ComponentResolver {
     if (kind === 'sink' && typeof options.level === 'string' && !this.levels.find(options.level)) {
       this.addProblem([...path, 'level'], unknownLevel(options.level, this.levels));
     }
-    // A wrapper goes with the sink that it wraps.
+    // A wrapper is dropped if the sink that it wraps is switched off or invalid.
     if (dependencies === undefined) return undefined;
     const component = {
       kind,

@@ -11,13 +11,13 @@ import { membersOf, type ConfigNode } from '../files/config-node.js';
 import type { SourceLocation, Problems } from '../errors/problems.js';
 import { suggestion } from '../errors/suggest.js';
 
-/** What the files say of levels, and where each category's last rule stands. */
+/** The level rules of all the files, and the location of each category's last rule. */
 export interface Levels {
   readonly spec: LevelSpec;
   readonly locations: ReadonlyMap<string, SourceLocation>;
 }
 
-/** The table of the code's custom levels and the file's. A wrong one is left out. */
+/** Builds the table of custom levels from code and file. An invalid one is reported and skipped. */
 export function levelTable(
   inCode: Readonly<Record<string, number>>,
   inFile: Readonly<Record<string, number>>,
@@ -42,8 +42,8 @@ export function levelTable(
 }
 
 /**
- * Category by category, the later file wins, whether it uses `level` or `categories`. That is why
- * this reads the layers, and not what they merge into.
+ * Collects the level rules. For each category the later file wins, whether it uses `level` or
+ * `categories`. The merged configuration has lost that order, so this reads the separate files.
  */
 export function planLevels(
   layers: readonly ConfigNode[],
@@ -101,7 +101,7 @@ function readSpec(
   }
 }
 
-/** A switch alone, such as `~debug`, builds on the earlier rule. */
+/** A bare switch such as `~debug` adds to the earlier rule. A level replaces it. */
 function overlay(earlier: LevelRule | undefined, later: LevelRule): LevelRule {
   if (earlier === undefined || later.threshold !== undefined) return later;
   return { ...earlier, switches: new Map([...earlier.switches, ...later.switches]) };

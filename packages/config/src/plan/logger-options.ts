@@ -2,7 +2,7 @@ import type { LoggerOptions, SinkInput } from '@log/core';
 import type { ComponentSpec } from './components.js';
 import type { Plan } from './plan.js';
 
-/** The plan as the options that code would give. */
+/** Converts a plan to the options of `configure`. */
 export function loggerOptionsOf(
   plan: Plan,
   sinkOf: (component: ComponentSpec) => SinkInput,

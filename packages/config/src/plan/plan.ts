@@ -16,19 +16,21 @@ export interface Route {
   readonly additive?: boolean;
 }
 
-/** What the files ask for. Making it opens no sink and changes no logger. */
+/** The validated content of the files. Creating a plan opens no sink and changes no logger. */
 export interface Plan {
   readonly files: readonly string[];
-  /** All but `sinks` and `categories`. Every level is in `level`. */
+  /**
+   * The logger options except `sinks` and `categories`. The levels of categories are in `level`.
+   */
   readonly options: LoggerOptions<string>;
   /** By category; the root's name is empty. */
   readonly routes: ReadonlyMap<string, Route>;
   /** Where each category got its level. */
   readonly levelLocations: ReadonlyMap<string, SourceLocation>;
-  /** Those that a record can reach. */
+  /** The sinks that a record can reach. */
   readonly sinks: readonly ComponentSpec[];
   readonly unusedSinks: readonly ComponentSpec[];
-  /** All of them, used or not. */
+  /** All formats, whether or not a sink uses them. */
   readonly formats: readonly ComponentSpec[];
 }
 
@@ -94,7 +96,7 @@ function planRoutes(
   const unreferenced = resolver
     .named('sink')
     .filter(({ name = '' }) => !resolver.referred.has(name));
-  // With none left for it, the root keeps the sinks that the code gave it.
+  // If the file has no sink for the root, the root keeps the sinks that the code gave it.
   const ofRoot =
     routes.get('')?.sinks ?? listed ?? (unreferenced.length > 0 ? unreferenced : undefined);
   return routes.set('', { sinks: ofRoot });

@@ -4,19 +4,22 @@ import type { Tree } from '@log/core/internal';
 /** The sinks and formats of one configuration. A key holds the type and all the options. */
 export type ComponentCache = Map<string, SinkInput | Format>;
 
-/** The configuration that one tree follows. */
+/** The configuration that is in force for one tree. */
 export interface ActiveConfig {
   files: readonly string[];
-  /** Why the files as they are now were refused, if they were. */
+  /** Why the last reload failed, if it did. */
   refusal: string | undefined;
   stock: ComponentCache;
   stopWatching: () => void;
 }
 
-/** What the ESM and CommonJS copies of this package share on one thread. */
+/**
+ * The state that all copies of this package on a thread share, such as the ESM and CommonJS builds.
+ * They may be of different releases, so the property names here and in `ActiveConfig` are fixed.
+ */
 interface ThreadState {
   readonly followed: WeakMap<Tree, ActiveConfig>;
-  /** By the name of the app. */
+  /** The open control sockets, by the name of the app. */
   readonly controls: Map<string, { close(): void }>;
 }
 

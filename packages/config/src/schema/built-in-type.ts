@@ -1,12 +1,12 @@
 import type { ZodType } from 'zod';
 import type { Shape } from './values.js';
 
-/** A function of one of the `@log` packages, as a file calls it. */
+/** Describes a built-in `type` of sink or format: which function creates it, with which options. */
 export interface BuiltInType {
   readonly summary: string;
   /** The package, and the name of its export. */
   readonly from: readonly [string, string];
-  /** The key that stands for the function's first argument, which comes before its options. */
+  /** The key and schema of the function's first argument, if it takes one before its options. */
   readonly first?: readonly [string, ZodType];
   readonly options: Shape;
 }

@@ -11,13 +11,13 @@ export interface CustomTypes {
   readonly formats: readonly string[];
 }
 
-/** All that a file may say: the one source of the validation and of the JSON Schema. */
+/** The schema of a configuration file. Both the validation and the JSON Schema come from it. */
 export interface ConfigSchema {
   readonly schema: z.ZodType;
-  /** The built-in types. A sink's is also there under the name of its function. */
+  /** The built-in types. Each is also listed under the name of its function, such as `fileSink`. */
   readonly sinks: ReadonlyMap<string, BuiltInType>;
   readonly formats: ReadonlyMap<string, BuiltInType>;
-  /** The parts that recur, by the names that they have in the JSON Schema. */
+  /** The schemas that are used in several places, by their names in the JSON Schema. */
   readonly parts: Readonly<Record<string, z.ZodType>>;
 }
 
@@ -25,10 +25,10 @@ export interface Definition extends Record<string, unknown> {
   readonly type: string;
 }
 
-/** A name, or a definition in its place. */
+/** The name of a sink or format, or an inline definition. */
 export type Reference = string | Definition;
 
-/** What the schema lets through. */
+/** A configuration that has passed validation. */
 export interface Configuration {
   readonly levels?: Record<string, number>;
   readonly sinks?: Reference[] | Record<string, Definition | false>;
@@ -84,7 +84,7 @@ function byName(types: Readonly<Record<string, BuiltInType>>): Map<string, Built
   ]);
 }
 
-/** `{ type, ... }`. The error of an unknown type lists the known ones. */
+/** The schema of `{ type, ... }`. Its error for an unknown type lists the known types. */
 function definitionOf(
   builtIn: ReadonlyMap<string, BuiltInType>,
   custom: readonly string[],

@@ -4,7 +4,7 @@ import { boolean, each, either, exactText, mapOf, no, options, text, timeZone } 
 
 const keyName = either('a name, or false', no, text);
 
-/** The formats that a file can name without the program's help. */
+/** The built-in format types. */
 export function formatTypes(format: ZodType): Record<string, BuiltInType> {
   return {
     json: {

@@ -39,7 +39,7 @@ export function commonOptions({ sink }: References): value.Shape {
   };
 }
 
-/** The sinks that a file can name without the program's help. */
+/** The built-in sink types. */
 export function sinkTypes(references: References): Types {
   const common = commonOptions(references);
   return {

@@ -16,7 +16,7 @@ type Issue = core.$ZodIssue;
 
 const MAX_UNKNOWN_KEYS = 100;
 
-/** Keys that no spelling would mend. */
+/** Hints for unknown keys that are not typing mistakes. */
 const HINTS = new Map([
   ['filter', 'a filter is a function, so it is given in code'],
   ['onError', 'it is a function, so it is given in code'],
@@ -26,7 +26,7 @@ const HINTS = new Map([
   ['transports', 'did you mean "sinks"?'],
 ]);
 
-/** No mask can be trusted to find the secret in a value that is wrong. */
+/** Errors never show these values, because redaction may miss the secret in a malformed one. */
 const MAY_HOLD_SECRETS = new Set<PropertyKey>(['url', 'headers', 'tls']);
 
 /** Returns the configuration with its values in their proper types, or throws all that is wrong. */
@@ -53,7 +53,7 @@ function explain(issue: Issue, path: Path, root: ConfigNode): [Path, string][] {
   const node = nodeAt(root, path);
   if (issue.code === 'invalid_union') {
     if (issue.discriminator !== undefined) return [[path, explainType(issue, path, node)]];
-    // The choice of the right kind, a map say, has the most to tell.
+    // The alternative of the same kind as the value, such as a map, has the most useful errors.
     const nearest = issue.errors.find((issues) => !issues.some(isWrongKind));
     if (nearest) return nearest.flatMap((inner) => explain(inner, [...path, ...inner.path], root));
   }

@@ -15,23 +15,23 @@ export type Registered = Readonly<
   Record<ComponentSpec['kind'], ReadonlyMap<string, FactoryFunction>>
 >;
 
-/** What outlasts one reading of the files. */
+/** The inputs that stay the same from one reload to the next. */
 export interface BuildContext {
   readonly configSchema: ConfigSchema;
   readonly registered: Registered;
-  /** What relative paths start from. */
+  /** The folder against which relative paths are resolved. */
   readonly folder: string;
 }
 
 /**
- * Makes the sinks and formats of one configuration. What the configuration before it made in the
- * very same way is taken over, so that a reload leaves its files, queues and connections alone.
+ * Creates the sinks and formats of one configuration. It reuses those of the previous configuration
+ * whose options are unchanged, so a reload keeps their files, queues and connections.
  */
 export class ComponentBuilder {
   readonly cache: ComponentCache = new Map();
   private readonly newSinks: SinkInput[] = [];
 
-  /** `earlier` is absent while the program starts. */
+  /** `previousCache` is absent on the first load. */
   constructor(
     private readonly context: BuildContext,
     private readonly previousCache?: ComponentCache,
@@ -48,7 +48,8 @@ export class ComponentBuilder {
   /** Closes what was opened for a configuration that is not going to be used. */
   discard(onError: (error: unknown) => void): void {
     for (const sink of this.newSinks.splice(0).reverse()) {
-      // A wrapper holds nothing yet, and closing it would disturb a sink behind it that is in use.
+      // A new wrapper holds no records, and closing it would close the wrapped sink, which may be
+      // in use.
       if (typeof sink === 'function' || INNER in sink) continue;
       new Promise((done) => done(sink.close?.())).catch(onError);
     }
@@ -96,7 +97,7 @@ export class ComponentBuilder {
     const { configSchema, registered, folder } = this.context;
     if (typeof options.mode === 'string') options.mode = modeOf(options.mode);
     if (options.maxSize === NO_LIMIT) options.maxSize = Infinity;
-    // Emptying a file in mid-run would lose records.
+    // Truncating a file on a reload would lose records.
     if (options.append === false && this.previousCache !== undefined) options.append = true;
     for (const key of ['path', 'archive']) {
       const path = options[key];
@@ -126,7 +127,7 @@ export class ComponentBuilder {
   }
 }
 
-/** Equal for two parts that are made in the same way, in whatever order their options stand. */
+/** Returns a key that is equal for components with equal options, whatever their order. */
 function cacheKeyOf({ kind, name, type, options, dependencies }: ComponentSpec): string {
   const inner = Object.entries(dependencies).map(
     ([key, component]) => `${key}(${cacheKeyOf(component)})`,

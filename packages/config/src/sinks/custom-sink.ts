@@ -1,7 +1,9 @@
 import type { Sink, SinkInput, SinkOptions } from '@log/core';
 import { aSink, show, WRITE_ENTRY } from '@log/core/internal';
 
-/** Gives a program's own sink the options that every sink has, without changing the sink. */
+/**
+ * Returns a copy of a custom sink with the common options `name`, `level` and `fallback` applied.
+ */
 export function withSinkOptions(created: unknown, options: SinkOptions, type: string): SinkInput {
   if (!aSink.test(created))
     throw new TypeError(`its function must return ${aSink.accepts}; got ${show(created)}`);

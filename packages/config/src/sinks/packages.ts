@@ -16,8 +16,8 @@ const CORE: Record<string, unknown> = {
 };
 
 /**
- * The function behind a built-in type. Its package is loaded only now, from where the program is
- * installed. A file has no say in the package's name, nor in where it is looked for.
+ * Returns the function that creates a built-in type. Its package is loaded on demand, from where
+ * the program is installed. A configuration file cannot choose the package or its path.
  */
 export function functionOf({ from: [name, exported] }: BuiltInType): FactoryFunction {
   if (name === '@log/core') return CORE[exported] as FactoryFunction;

@@ -3,7 +3,7 @@ export const ROOT_NAME = 'default';
 
 export const A_CATEGORY = 'a dotted name such as "db.pool", without "," or "="';
 
-/** The category that a person means by `name`, or `undefined` if it cannot be one. */
+/** Normalises a category name as a user writes it. Returns `undefined` if it is not valid. */
 export function readCategory(name: string): string | undefined {
   const category = name.trim().replace(/\.\*$/, '');
   if (/^(?:default|root|\*|)$/i.test(category)) return '';

@@ -16,7 +16,7 @@ export function levelTextOf(tree: Tree, category: string): string {
   return threshold + exceptions.join('');
 }
 
-/** The lowest level that is on for the category, if none of its sinks takes it. */
+/** Returns the category's lowest enabled level if no sink accepts it, and else `undefined`. */
 export function droppedLevelOf(tree: Tree, category: string): string | undefined {
   const { mask } = tree.enabledFor(category);
   const lowest = tree.levels.all.find(({ bit }) => (mask & bit) !== 0);

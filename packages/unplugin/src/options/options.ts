@@ -53,12 +53,12 @@ const RULES = {
   root: aString,
 };
 
-/** Checked options. The constructor throws for a wrong one. */
+/** The validated options. The constructor throws for an invalid one. */
 export class Settings {
   readonly callSite: boolean;
   readonly loggers: ReadonlySet<string>;
   readonly levels: LevelTable;
-  /** Each bundler's adapter sets this as soon as it knows. */
+  /** The bundler's root folder. The hook for each bundler sets it once it is known. */
   bundlerRoot = process.cwd();
   private readonly root: string | undefined;
   private readonly include: Matcher;

@@ -11,8 +11,8 @@ export interface Output {
 }
 
 /**
- * The three changes to a call. Each gives an expression that starts with a word or an operator and
- * has the value that the call had, so it can stand wherever the call stood, with or without semicolons.
+ * Strips, guards and stamps calls. Each result has the same value as the original call and starts
+ * with a word or an operator, so it is valid in the same place, with or without semicolons.
  */
 export class Editor {
   private readonly text: MagicString;
@@ -28,7 +28,7 @@ export class Editor {
     return this.removed.some(({ start, end }) => start <= node.start && node.end <= end);
   }
 
-  /** Takes a call out, and returns the parts of it that will no longer run. */
+  /** Removes a call, and returns the nodes that will no longer run. */
   strip({ node, kind }: LogCall): Node[] {
     const [condition, ...others] = node.arguments;
     const before = this.removed.length;
@@ -76,7 +76,10 @@ export class Editor {
     return { code: this.text.toString(), map: this.text.generateMap(options) };
   }
 
-  /** TypeScript drops an import that nothing uses any more, and that module's effects with it. */
+  /**
+   * Adds a bare import for each import that removed code used. TypeScript drops an unused import,
+   * and the module's side effects would go with it.
+   */
   private keepImports(): void {
     const imports = new Set<ImportDeclaration>();
     for (const part of this.removed) {
@@ -105,8 +108,8 @@ export class Editor {
 }
 
 /**
- * Whether something is read from the call's result, as in `log.info().then`. `void` would bind
- * to the whole of that.
+ * Whether the call's result is used, as in `log.info().then`. Such a call cannot be replaced with a
+ * `void` expression, because `void` would apply to the whole chain.
  */
 export function isChainedOn(module: Module, call: CallExpression): boolean {
   let operand: Node = call;
@@ -122,7 +125,7 @@ export function isChainedOn(module: Module, call: CallExpression): boolean {
   return false;
 }
 
-/** Whether evaluating an argument costs less than asking if the level is on, and has no effect. */
+/** Whether an argument has no side effects and costs less to evaluate than a level check. */
 function isCheap(argument: Node): boolean {
   const node = unwrap(argument);
   if (node.type === 'TemplateLiteral') return node.expressions.length === 0;

@@ -5,9 +5,9 @@ import type { CallSite } from './log-calls.js';
 export const STAMP_KEY = '@log/core/call-site';
 
 /**
- * The declarations that rewritten calls need. They go at the end of the file, where they move no
- * line, and all of them are hoisted: in an import cycle, a module's functions can run before its
- * first statement does, which a `const` would not survive.
+ * The declarations that rewritten calls need. They are appended to the file, so no line moves. They
+ * use `var` and `function`, which are hoisted, because in an import cycle a module's functions can
+ * run before its first statement.
  */
 export class Footer {
   private readonly prefix: string;
@@ -25,7 +25,7 @@ export class Footer {
     return this.variable('held');
   }
 
-  /** An expression for the stamp of one call. It is made at the first call, and then kept. */
+  /** Returns an expression that creates the stamp of one call on first use, and then reuses it. */
   stamp({ file, line, function: name, condition }: CallSite): string {
     const factory =
       this.stampFactories.get(file) ?? `${this.prefix}stamp${this.stampFactories.size}`;
@@ -35,7 +35,7 @@ export class Footer {
     return `${this.variable(`site${this.variables.size}`)} ??= ${factory}(${site}${rest})`;
   }
 
-  /** `withTypes` satisfies a loader that checks this code along with the rest. */
+  /** Returns the declarations. `withTypes` adds annotations, for a loader that type-checks them. */
   code(withTypes: boolean): string {
     const [any, optional] = withTypes ? [': any', '?: any'] : ['', ''];
     const variables = Array.from(this.variables, (name) => `\nvar ${name}${any};`);

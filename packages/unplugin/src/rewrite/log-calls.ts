@@ -6,14 +6,14 @@ import { calledName, isFunction, nameOf, stringValue, unwrap } from '../source/s
 import { LOGGER } from '../trace/static-value.js';
 import type { TraceSession } from '../trace/session.js';
 
-/** `'level'` is a level's own method; the others are the functions of that name. */
+/** `'level'` is a level method such as `info`. Each other kind is the function of that name. */
 export type Kind = 'level' | 'log' | 'writeLog' | 'check' | 'here' | 'milestone';
 
 interface Traced {
   readonly kind: Kind;
   /** `undefined` where the level is not known until the program runs. */
   readonly level: { readonly name: string; readonly value: number } | undefined;
-  /** Whether the callee is `logger.method`, so that there is a logger to ask about the level. */
+  /** Whether the callee is `logger.method`, so that a guard can call `logger.isLevelEnabled`. */
   readonly hasLogger: boolean;
 }
 
@@ -26,13 +26,13 @@ export interface CallSite {
 
 export interface LogCall extends Traced {
   readonly node: CallExpression;
-  /** `undefined` where the call's place in the original source is not known. */
+  /** It is `undefined` if the call's position in the original source is not known. */
   readonly site: CallSite | undefined;
 }
 
 const NAMES = /\b(?:trace|debug|info|notice|warn|error|fatal|log|writeLog|check|here|milestone)\b/;
 
-/** A quick look that saves parsing a file. */
+/** A quick text search that avoids parsing files without log calls. */
 export function mayHoldLogCalls(code: string, levels: LevelTable): boolean {
   return NAMES.test(code) || levels.custom.some(({ name }) => code.includes(name));
 }
@@ -50,7 +50,7 @@ export class CallFinder {
     return module.calls.flatMap((node) => {
       if (!this.isWorthTracing(module, node)) return [];
       const location = originOf()?.originalPositionOf(calledName(node).start);
-      // Compiled code has lost its types and decorators, so the original is asked as well.
+      // Compiled code has lost its types and decorators, so the original source is traced too.
       const written = (location && this.originalCallOf(node, location)) ?? { module, node };
       const traced =
         this.trace(module, node) ??
@@ -67,7 +67,7 @@ export class CallFinder {
     });
   }
 
-  /** Spares the build from following every call of every file into the files that it imports. */
+  /** A cheap test that avoids following every call into the files that it imports. */
   private isWorthTracing(module: Module, call: CallExpression): boolean {
     const callee = unwrap(call.callee);
     if (this.kindOf(calledName(call).name)) return true;

@@ -12,11 +12,14 @@ import { Editor, isChainedOn, type Output } from './editor.js';
 import { STAMP_KEY } from './footer.js';
 import { CallFinder, mayHoldLogCalls, type LogCall } from './log-calls.js';
 
-/** What a transform needs of the bundler that asks for it. */
+/** The services that the transform needs from the bundler. */
 export interface Host {
   /** The source map of what earlier plugins did to the file, if there is one. */
   earlierMap(): unknown;
-  /** Whether the bundler would follow the file's own `sourceMappingURL`, but for this plugin's. */
+  /**
+   * Whether the bundler follows a file's `sourceMappingURL`. The plugin's map hides that link, so
+   * the transform must then chain the two maps.
+   */
   readonly followsLinkedMaps: boolean;
   warn(message: string): void;
   watch(file: string): void;

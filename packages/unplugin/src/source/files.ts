@@ -14,13 +14,15 @@ export function readText(file: string): string | undefined {
   }
 }
 
-/** Parses the files that others import. It asks the disk each time, so a rebuild is never stale. */
+/**
+ * Parses and caches imported files. It reads each file again on every use, so it is never stale.
+ */
 export class ImportedFiles {
   private readonly parsed = new Map<string, Module>();
 
   /**
-   * Every file that a relative import could mean. Which of them it does mean, and what any other
-   * import means, depends on the bundler's configuration.
+   * Returns every file that a relative import could resolve to, since that depends on the bundler's
+   * configuration. Other imports are not resolved.
    */
   candidates(specifier: string, importer: string): Module[] {
     if (!/^\.\.?(\/|$)/.test(specifier)) return [];

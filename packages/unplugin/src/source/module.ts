@@ -33,7 +33,7 @@ export class Module {
   ) {
     this.isTypeScript = /\.[cm]?tsx?$/.test(file);
     const lang = !this.isTypeScript ? 'jsx' : file.endsWith('x') ? 'tsx' : 'ts';
-    // The scope analysis reads TypeScript's tree, also of JavaScript.
+    // The scope analysis needs the TypeScript form of the syntax tree, even for JavaScript.
     const options = { lang, astType: 'ts', range: true } as const;
     let parsed = parseSync(file, text, { ...options, sourceType: 'module' });
     if (parsed.errors.length > 0) {
@@ -70,7 +70,7 @@ export class Module {
     return this.text.slice(node.start, node.end);
   }
 
-  /** As in source maps' readers: lines count from 1, columns from 0. */
+  /** Lines count from 1 and columns from 0, as in source map libraries. */
   positionOf(offset: number): { line: number; column: number } {
     const starts = (this.lineStarts ??= [
       0,

@@ -15,11 +15,11 @@ export interface OriginalPosition {
   readonly file: string;
   readonly line: number;
   readonly column: number;
-  /** The file as its author wrote it, where that is at hand. */
+  /** The parsed original source, if it is available. */
   readonly module: Module | undefined;
 }
 
-/** Where the code that the plugin is handed came from: a compiler may have seen it first. */
+/** Maps the plugin's input back to the original source, which a compiler may have changed. */
 export interface Origin {
   /** The map that the file's own `sourceMappingURL` comment names. */
   readonly linkedMap?: TraceMap;
@@ -29,8 +29,8 @@ export interface Origin {
 }
 
 /**
- * `bundlerMap` gives the map of what earlier plugins did to the file. Without one, the origin of a
- * file whose lines they have moved is unknown: `undefined`.
+ * `bundlerMap` returns the source map of earlier plugins. The result is `undefined` if they moved
+ * lines and gave no map.
  */
 export function findOrigin(module: Module, bundlerMap: () => unknown): Origin | undefined {
   const { file, text } = module;
@@ -41,7 +41,7 @@ export function findOrigin(module: Module, bundlerMap: () => unknown): Origin | 
     return { ...origin, linkedMap, isUntouched: true };
   }
   const map = parseMap(bundlerMap(), file);
-  // Where no plugin gave a map, Rollup makes one up that leads from the code to itself.
+  // If no plugin gave a map, Rollup supplies an identity map, which is of no use here.
   if (map && map.sourcesContent?.[0] !== text) return mapped(module, map);
   return onDisk.split('\n').length === text.split('\n').length ? unmoved(module) : undefined;
 }
@@ -83,7 +83,7 @@ function readLinkedMap({ file, text }: Module): TraceMap | undefined {
   return parseMap(readText(mapFile), mapFile);
 }
 
-/** A map that is missing, empty or broken is no map, as it is to the bundlers. */
+/** A missing, empty or invalid map is ignored, as the bundlers ignore it. */
 function parseMap(map: unknown, file: string): TraceMap | undefined {
   try {
     const parsed = new AnyMap(map as SectionedSourceMapInput, pathToFileURL(file).href);

@@ -4,7 +4,7 @@ export type NodeOf<Type extends Node['type']> = Extract<Node, { type: Type }>;
 
 /** Visits `node` and everything in it, outside in. `visit` returns `false` to skip a subtree. */
 export function walk(node: Node, visit: (node: Node, parent?: Node) => boolean | void): void {
-  // A loop, because generated code nests deeper than the call stack does.
+  // This is not recursive, because generated code can nest deeply enough to overflow the stack.
   const pending: [Node, Node?][] = [[node]];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [current, parent] = next;
@@ -37,13 +37,15 @@ export function stringValue(node: Node | null | undefined): string | undefined {
   return inner.quasis[0]?.value.cooked ?? undefined;
 }
 
-/** The name that a key, a property or an import stands for, if the source alone tells. */
+/** Returns the name of a key, a property or an import, if it is known at build time. */
 export function nameOf(key: Node, computed = false): string | undefined {
   if (key.type === 'PrivateIdentifier') return `#${key.name}`;
   return key.type === 'Identifier' && !computed ? key.name : stringValue(key);
 }
 
-/** `debug` in `log.debug()` and in `debug()`: the place where V8 says that the call is. */
+/**
+ * Returns the called name, such as `debug` in `log.debug()`, and the position V8 gives the call.
+ */
 export function calledName(call: CallExpression): { name: string | undefined; start: number } {
   const callee = unwrap(call.callee);
   if (callee.type !== 'MemberExpression') return { name: nameOf(callee), start: call.start };

@@ -25,7 +25,7 @@ export function thisValue(tracer: Tracer, node: Node): StaticValue | undefined {
   return side && { member: (name) => memberOf(tracer, side, name) };
 }
 
-/** Which class a `this` belongs to. Inside a plain function, it could be anything. */
+/** Finds the class that a `this` belongs to. Inside a plain function, it is unknown. */
 function sideOfThis(module: Module, node: Node): ClassSide | undefined {
   for (const ancestor of module.ancestorsOf(node)) {
     const [parent, grandparent] = module.ancestorsOf(ancestor);
@@ -88,13 +88,13 @@ function initialValue(tracer: Tracer, declaration: Node): Write {
     }
     const declared = declaredValue(tracer, declaration);
     if (declared || declaration.type !== 'PropertyDefinition') return declared;
-    // A decorator may put anything there.
+    // A decorator can replace the value, so it is unknown.
     if (declaration.decorators.length > 0) return undefined;
     return declaration.value ? tracer.value(declaration.value) : NULLISH;
   };
 }
 
-/** `owner`, then the classes of this module that derive from it. */
+/** Returns the class, followed by its subclasses in this module. */
 function withSubclasses(module: Module, classNode: Class): Class[] {
   const hierarchy = [classNode];
   for (const candidate of module.classes) {

@@ -3,7 +3,7 @@ import { nameOf, pathOf, walk } from '../source/syntax.js';
 import type { Tracer } from './interfaces.js';
 import { NULLISH, type StaticValue } from './static-value.js';
 
-/** What an import specifier, or an `import name = require(…)`, brings in. */
+/** Returns the value of an import specifier, or of an `import name = require(…)`. */
 export function importOf(tracer: Tracer, node: Node): StaticValue | undefined {
   if (node.type === 'TSImportEqualsDeclaration') {
     const { moduleReference: reference } = node;
@@ -45,7 +45,7 @@ export function exportOf(tracer: Tracer, name: string, seen: Set<string>): Stati
         specifiers.find(({ exported }) => nameOf(exported) === name)?.local ??
         (declaration && declaredAs(name, declaration));
       if (!local) continue;
-      // Found but unknown is `{}`, so that an outer `export *` does not look any further.
+      // An export of unknown value gives `{}`, so that an outer `export *` stops searching.
       if (!source) return tracer.value(local) ?? {};
       return tracer.imported(source)?.member?.(nameOf(local) ?? '') ?? {};
     }

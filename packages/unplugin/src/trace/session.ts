@@ -5,12 +5,12 @@ import type { TraceContext, Tracer } from './interfaces.js';
 import { exportOf } from './modules.js';
 import { ModuleTracer } from './tracer.js';
 
-/** Ends the search through circular definitions, and bounds its time and depth. */
+/** Bounds the time and depth of one trace, and so also ends circular definitions. */
 const MAX_STEPS = 400;
 
-/** The state of tracing one file's calls, through whatever files that leads to. */
+/** Traces the calls of one file, and follows its relative imports into other files. */
 export class TraceSession implements TraceContext {
-  /** The other files that the answers depend on. */
+  /** The imported files that were read. The bundler must watch them. */
   readonly filesRead = new Set<string>();
   private readonly imports = new Map<string, Module[]>();
   private readonly assumptions = new Map<unknown, StaticValue | undefined>();
@@ -21,7 +21,7 @@ export class TraceSession implements TraceContext {
     private readonly files: ImportedFiles,
   ) {}
 
-  /** A tracer for a new question. */
+  /** Returns a tracer for one expression, and resets the count of steps. */
   start(module: Module): Tracer {
     this.steps = 0;
     return new ModuleTracer(module, this);

@@ -1,12 +1,12 @@
-/** What the plugin knows of a value or a type. Of almost all it knows nothing: `undefined`. */
+/** What is known about a value or a type at build time. An unknown value is `undefined`. */
 export interface StaticValue {
-  /** It is the logger's method, or the function of `@log/debug`, of this name. */
+  /** Set if the value is a method of a logger or a function of `@log/debug`. */
   readonly callee?: { readonly of: 'logger' | 'debug'; readonly name: string };
-  /** What a property of it is. */
+  /** Returns the value of one of its properties. */
   readonly member?: (name: string) => StaticValue | undefined;
-  /** What a call of it returns. */
+  /** Returns the result of calling it. */
   readonly result?: () => StaticValue | undefined;
-  /** What a value of this class or type is. */
+  /** Returns an instance of this class or type. */
   readonly instance?: () => StaticValue | undefined;
 }
 
@@ -49,7 +49,7 @@ export const PACKAGES: ReadonlyMap<string, StaticValue> = new Map([
   ['@log/nestjs', namespace({ InjectLogger: { result: () => LOGGER_INJECTION } })],
 ]);
 
-/** The meaning that all of `items` have, `NOTHING` aside. One that differs makes it unknown. */
+/** Returns the value that all `items` share, ignoring `NULLISH`. If they differ, it is unknown. */
 export function commonValue<Item>(
   items: Iterable<Item>,
   evaluate: (item: Item, soFar: StaticValue | undefined) => StaticValue | undefined,

@@ -104,7 +104,7 @@ export class ModuleTracer implements Tracer {
     return held === LOGGER ? LOGGER : (declared ?? held);
   }
 
-  /** What a declaration or an assignment puts into `target`, which is a name or a pattern. */
+  /** Returns the value that is assigned to `target`, which is a name or a destructuring pattern. */
   private writtenTo(target: Node): StaticValue | undefined {
     const declared = target.type === 'ObjectPattern' ? declaredValue(this, target) : undefined;
     const parent = this.module.parentOf(target);

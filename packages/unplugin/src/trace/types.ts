@@ -9,7 +9,7 @@ import {
   type StaticValue,
 } from './static-value.js';
 
-/** What a variable, parameter or property holds, by its type or by `@InjectLogger()`. */
+/** Returns the value that a declaration's type or its `@InjectLogger()` decorator implies. */
 export function declaredValue(tracer: Tracer, node: Node): StaticValue | undefined {
   const parent = tracer.module.parentOf(node);
   const isInjected = [node, parent?.type === 'TSParameterProperty' ? parent : undefined]
@@ -20,7 +20,7 @@ export function declaredValue(tracer: Tracer, node: Node): StaticValue | undefin
   return annotation ? valueOfType(tracer, annotation) : undefined;
 }
 
-/** What a value of a type is. */
+/** Returns what is known about any value of this type. */
 export function valueOfType(tracer: Tracer, node: Node): StaticValue | undefined {
   if (!tracer.session.step()) return undefined;
   switch (node.type) {
@@ -63,7 +63,8 @@ function shape(tracer: Tracer, members: Node[], bases: Node[]): StaticValue {
         (one) => 'computed' in one && 'key' in one && nameOf(one.key, one.computed) === name,
       );
       if (own) return declaredValue(tracer, own);
-      // An interface that extends `Logger` describes a wrapper as often as it does a logger.
+      // An interface that extends `Logger` may describe a wrapper, so it does not count as a
+      // logger.
       const inherited = bases.map((base) => tracer.value(base)?.instance?.());
       return inherited.map((base) => base !== LOGGER && base?.member?.(name)).find((one) => !!one);
     },

@@ -16,32 +16,40 @@ import { createConfigSchema } from './schema/config-schema.js';
 import type { FactoryFunction } from './sinks/packages.js';
 
 /**
- * Makes a sink or format of your own from its options in the file, which nothing has checked.
- * It returns a new one each time, or throws to refuse the configuration.
+ * Creates a custom sink or format from its options in the file, which have not been validated. It
+ * must return a new one on each call. If it throws, the configuration is rejected.
  */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- each function declares its own
 export type Factory<Created> = (options: any, ...rest: any[]) => Created;
 
+/** The options of `loadConfig`. */
 export interface LoadConfigOptions {
-  /** Applies edits while the program runs, without keeping it alive. */
+  /**
+   * Applies edits to the files while the program runs. Watching does not keep the process alive.
+   * Default: `false`.
+   */
   watch?: boolean;
   /** Any logger of the tree to configure. Default: the default tree. */
   logger?: Logger;
   /**
-   * More values for a sink's `type`. A bundled program, which cannot load packages, also gives the
-   * built-in ones here: `{ rotatingFile }`.
+   * Functions that create custom sinks, by the `type` that the file uses. A bundled program cannot
+   * load packages, so it also passes the built-in ones here: `{ rotatingFile }`.
    */
   sinkTypes?: Readonly<Record<string, Factory<SinkInput>>>;
-  /** More values for a format's `type`. */
+  /** Functions that create custom formats, by the `type` that the file uses. */
   formatTypes?: Readonly<Record<string, Factory<Format>>>;
 }
 
+/** The result of `loadConfig`. */
 export interface LoadedConfig {
-  /** The files in force, of which the later wins. It is empty if none was found. */
+  /** The files in force. Later files override earlier ones. It is empty if no file was found. */
   readonly files: readonly string[];
-  /** Reads the files again. If they are wrong, it tells `onError`, changes nothing and returns false. */
+  /**
+   * Reads the files again, and returns whether they were applied. If they are invalid, nothing
+   * changes and the error goes to the logger's `onError`.
+   */
   reload(): boolean;
-  /** Ends the watch. The configuration stays in force. */
+  /** Stops watching the files. The configuration stays in force. */
   close(): void;
 }
 
@@ -58,10 +66,30 @@ const RULES: Rules<LoadConfigOptions> = {
 };
 
 /**
- * Configures a tree from the file at `path`, else at `LOG_CONFIG`, else from `log.yaml` or
- * `log.json` in the working folder. A wrong file throws a ConfigError, and changes nothing.
+ * Configures a tree of loggers from a YAML or JSON file. Without `path`, it reads the file that
+ * `LOG_CONFIG` names, or else `log.yaml`, `log.yml` or `log.json` in the working folder. An invalid
+ * file throws a `ConfigError` and changes nothing.
+ *
+ * @example
+ * ```ts
+ * import { loadConfig } from '@log/config';
+ *
+ * const config = loadConfig('log.yaml');
+ * process.on('SIGHUP', () => config.reload());
+ * ```
  */
 export function loadConfig(path?: string | URL, options?: LoadConfigOptions): LoadedConfig;
+/**
+ * Configures a tree of loggers from the file that `LOG_CONFIG` names, or else from `log.yaml`,
+ * `log.yml` or `log.json` in the working folder.
+ *
+ * @example
+ * ```ts
+ * import { loadConfig } from '@log/config';
+ *
+ * loadConfig({ watch: true });
+ * ```
+ */
 export function loadConfig(options: LoadConfigOptions): LoadedConfig;
 export function loadConfig(
   first?: string | URL | LoadConfigOptions,

@@ -18,43 +18,66 @@ import {
 } from '@log/core/internal';
 import { A_TIME, readTimeArgument } from '../arguments/time-argument.js';
 
+/** The options of `bundle`. */
 export interface BundleOptions {
-  /** The zip file to write. Default: `support-DATE-TIME.zip` in the working folder. */
+  /**
+   * The zip file to write. It may replace an existing zip file, but no other file. Default:
+   * `support-DATE-TIME.zip` in the working folder.
+   */
   out?: string;
-  /** A Date, a time ago such as `'15m'`, or a date as text. */
+  /**
+   * Leaves out records before this time: a Date, a time ago such as `'15m'`, or a date such as
+   * `'2026-03-29T14:05'`. A time without a zone is local.
+   */
   since?: Date | string;
+  /** Leaves out records after this time, given as for `since`. A date includes that whole day. */
   until?: Date | string;
-  /** The largest that the zip file may be. The oldest records give way. Default `'15MB'`. */
+  /**
+   * The size limit of the zip file, in bytes or as text such as `'2MB'`. It must be at least 10 KB.
+   * The oldest records of the largest log are dropped first. Default: `'15MB'`.
+   */
   maxSize?: number | string;
-  /** The configuration file or its folder, or `false`. Default: where `loadConfig` looks. */
+  /**
+   * The configuration file to include, or its folder. `false` leaves the configuration out.
+   * Default: the files that `loadConfig` would read.
+   */
   config?: string | false;
-  /** Rules on top of the default ones and the configuration's. */
+  /** Redaction rules to apply in addition to the default ones and those of the configuration. */
   redact?: RedactOptions;
-  /** What happened. It goes into the bundle and the mail. */
+  /** A description of what happened. It goes into the bundle's manifest and into the mail. */
   message?: string;
-  /** An HTTP or HTTPS URL to which the zip file is sent as the body. */
+  /** An HTTP or HTTPS URL. The zip file is sent to it as the body of a request. */
   upload?: string;
-  /** Default `'PUT'`. */
+  /** The HTTP method for `upload`. Default: `'PUT'`. */
   method?: 'PUT' | 'POST';
+  /** Extra HTTP headers for `upload`, such as `authorization`. */
   headers?: Readonly<Record<string, string>>;
-  /** The server that mails it: `smtp://user:password@host:587`, or `smtps://…`. */
+  /**
+   * The server through which to mail the bundle: `smtp://user:password@host:587` or `smtps://…`. It
+   * requires `to`. The password may be in `LOGCTL_SMTP_PASSWORD` instead.
+   */
   smtp?: string;
+  /** The mail's recipients. It requires `smtp` or `draft`. */
   to?: string | readonly string[];
-  /** Default: the first of `to`. */
+  /** The mail's sender. Default with `smtp`: the first address in `to`. */
   from?: string;
-  /** Opens a mail with the bundle attached in the default mail client. */
+  /** Opens an unsent mail, with the bundle attached, in the default mail client. */
   draft?: boolean;
-  /** Opens the bundle's folder. */
+  /** Opens the bundle's folder in the file manager. */
   reveal?: boolean;
-  /** How many milliseconds a server may stay silent. Default 30,000. */
+  /** How long to wait for an unresponsive HTTP or SMTP server, in milliseconds. Default: 30,000. */
   timeout?: number;
+  /** Called repeatedly while the bundle is read, written and sent. */
   onProgress?: (progress: BundleProgress) => void;
 }
 
+/** The argument of `onProgress`. */
 export interface BundleProgress {
+  /** The step that is running. */
   readonly step: 'reading' | 'writing' | 'sending';
-  /** Bytes. Reading ends early when the bundle is full, and a pipe's `total` is 0. */
+  /** The bytes that this step has handled. Reading stops short of `total` if the bundle is full. */
   readonly done: number;
+  /** The bytes that this step has to handle. It is 0 when reading a pipe. */
   readonly total: number;
 }
 

@@ -19,22 +19,27 @@ import { Scrubber } from './scrubber.js';
 import { BlockStore, textOf, type Block } from './block-store.js';
 import { writeZip, type ZipEntry } from './zip.js';
 
+/** The result of `bundle`. */
 export interface Bundle {
   /** The absolute path of the zip file. */
   readonly path: string;
+  /** The size of the zip file in bytes. */
   readonly size: number;
+  /** The files in the zip file. */
   readonly files: readonly BundledFile[];
-  /** The logs whose older records gave way to `maxSize`. */
+  /** The paths of the logs whose older records were dropped to stay within `maxSize`. */
   readonly cut: readonly string[];
-  /** What could not be read, and is missing. */
+  /** A message for each thing that could not be read and is missing from the bundle. */
   readonly problems: readonly string[];
 }
 
+/** One file in a bundle. */
 export interface BundledFile {
+  /** Its path in the zip file, such as `logs/app.log`. */
   readonly name: string;
-  /** Bytes, unpacked. */
+  /** Its uncompressed size in bytes. */
   readonly size: number;
-  /** Of a log. */
+  /** Its number of lines. Only logs have it. */
   readonly lines?: number;
 }
 

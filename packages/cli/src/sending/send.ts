@@ -5,11 +5,27 @@ import type { Bundle } from '../bundle/pack.js';
 import { openOnDesktop } from './desktop.js';
 import { upload } from './upload.js';
 
-/** The bundle was made and is kept, but did not get everywhere that it should. */
+/**
+ * The bundle was written, but at least one way of sending it failed. The file is kept. The message
+ * lists every failure, and `cause` is the first one.
+ *
+ * @example
+ * ```ts
+ * import { bundle, SendError } from '@log/cli';
+ *
+ * try {
+ *   await bundle('logs', { upload: 'https://support.example.com/in/case-42.zip' });
+ * } catch (error) {
+ *   if (!(error instanceof SendError)) throw error;
+ *   console.error(`please send ${error.bundle.path} by hand`);
+ * }
+ * ```
+ */
 export class SendError extends Error {
   override readonly name = 'SendError';
 
   constructor(
+    /** The bundle that could not be sent. */
     readonly bundle: Bundle,
     failures: readonly string[],
     options?: ErrorOptions,

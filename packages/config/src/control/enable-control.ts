@@ -14,19 +14,37 @@ import { anAppName, baseFolder } from './addresses.js';
 import { handleRequest } from './commands.js';
 import { Listener, removeStaleSockets } from './listener.js';
 
+/** The options of `enableControl`. */
 export interface ControlOptions {
-  /** What `logctl` calls this program. All of its processes give the same name. */
+  /**
+   * The name by which `logctl` finds this program: up to 40 letters, digits and `_ . @ / -`. All of
+   * the program's processes must use the same name.
+   */
   app: string;
 }
 
+/** The result of `enableControl`. */
 export interface Control {
-  /** Takes this thread out of reach. Changes that were made stay, until their time is up. */
+  /**
+   * Closes this thread's control socket. Changes stay in force, and temporary ones still expire.
+   */
   close(): void;
 }
 
 /**
- * Lets `logctl`, run by the same user or by root, reach every tree of this thread and of the worker
- * threads that it starts from now on. It opens no network port, and does not keep the process alive.
+ * Lets `logctl` change levels and debug flags while the program runs. It covers every tree of
+ * loggers on this thread, and on the worker threads that it starts afterwards.
+ *
+ * Only the same user and root can connect. It opens no network port, and does not keep the process
+ * alive.
+ *
+ * @example
+ * ```ts
+ * import { enableControl } from '@log/config';
+ *
+ * // In a shell: logctl level shop db debug --for 10m
+ * enableControl({ app: 'shop' });
+ * ```
  */
 export function enableControl(options: ControlOptions): Control {
   checkOptions('enableControl', options, { app: anAppName });

@@ -1,25 +1,45 @@
 import { escapeControls } from '@log/core/internal';
 
-/** Somewhere in a file. Lines and columns count from 1, and are absent for the file as a whole. */
+/** A location in a configuration file. */
 export interface SourceLocation {
+  /** The path of the file. */
   readonly file: string;
+  /** The line, counted from 1. It is absent if the whole file is meant. */
   readonly line?: number;
+  /** The column, counted from 1, if it is known. */
   readonly column?: number;
 }
 
 /** One thing that is wrong with a configuration. */
 export interface Problem extends SourceLocation {
+  /** What is wrong, without the location. */
   readonly message: string;
 }
 
 const MAX_SHOWN_PROBLEMS = 10;
 const MAX_PROBLEMS = 100;
 
-/** A configuration cannot be used. The message has a line for each problem: `file:line:column: cause`. */
+/**
+ * Thrown by `loadConfig` for a configuration that is invalid or cannot be applied. The message
+ * lists the first ten problems, each as `file:line:column: cause`.
+ *
+ * @example
+ * ```ts
+ * import { ConfigError, loadConfig } from '@log/config';
+ *
+ * try {
+ *   loadConfig('log.yaml');
+ * } catch (error) {
+ *   if (!(error instanceof ConfigError)) throw error;
+ *   for (const { file, line, message } of error.problems) console.error(file, line, message);
+ * }
+ * ```
+ */
 export class ConfigError extends Error {
   override readonly name = 'ConfigError';
 
   constructor(
+    /** The problems that were found, up to 100. */
     readonly problems: readonly Problem[],
     message: string = problemLines(problems).join('\n'),
   ) {

@@ -13,23 +13,31 @@ import {
 } from '@log/core/internal';
 import picomatch from 'picomatch';
 
+/** The options of the plugin. They are the same for every bundler. */
 export interface Options {
   /**
-   * Calls below this level are removed with their arguments; `'silent'` removes all. An object
-   * gives a level for each file glob, and the last glob that matches wins. Default: none is removed.
+   * Removes the calls below this level, with their arguments. `'silent'` removes all calls. An
+   * object maps file globs to levels, and the last glob that matches wins. Default: no call is
+   * removed.
    */
   minLevel?: LevelInput | Readonly<Record<string, LevelInput>>;
-  /** Whether the calls that remain are stamped with their `src`. Default: `true`. */
+  /** Adds `src`, with the file, line and function, to the calls that remain. Default: `true`. */
   callSite?: boolean;
-  /** Expressions that hold an `@log` logger, such as `'req.log'` or `'loggerFor()'`. */
+  /**
+   * Expressions to treat as loggers although the plugin cannot trace them to `@log`, such as
+   * `'req.log'` or `'loggerFor()'`.
+   */
   loggers?: readonly string[];
-  /** The custom levels that the program's loggers have. */
+  /** The program's custom levels, as given to `configure`: `{ audit: 45 }`. */
   levels?: Readonly<Record<string, number>>;
   /** Globs of the files to change. Default: every JavaScript and TypeScript file. */
   include?: string | readonly string[];
-  /** Globs of the files to leave as they are. Default: everything in `node_modules`. */
+  /**
+   * Globs of the files to leave unchanged. They replace the default, which is everything in
+   * `node_modules`.
+   */
   exclude?: string | readonly string[];
-  /** The folder that globs and `src.file` are relative to. Default: the bundler's. */
+  /** The folder that globs and `src.file` are relative to. Default: the bundler's root folder. */
   root?: string;
 }
 

@@ -136,7 +136,7 @@ test('without the package, all else works and the error says what to install', a
   mkdirSync(path('node_modules/@log'), { recursive: true });
   for (const name of ['dist', 'package.json'])
     cpSync(own(name), path(`node_modules/@log/config/${name}`), { recursive: true });
-  for (const name of ['@log/core', 'yaml', 'zod'])
+  for (const name of ['@log/core', 'damerau-levenshtein', 'yaml', 'zod'])
     symlinkSync(own(`node_modules/${name}`), path(`node_modules/${name}`));
   write(
     'main.mjs',

@@ -1,5 +1,6 @@
 packages:
   - packages/*
+  - libs/*
   - apps/*
   - checks/*
 

@@ -5,7 +5,7 @@ for (const name of Object.keys(process.env)) {
   if (/^(?:LOG_|OTEL_|NO_COLOR$|FORCE_COLOR$)/.test(name)) delete process.env[name];
 }
 
-const tests = (ending) => [`{packages,apps,checks}/*/{src,test}/**/*${ending}`];
+const tests = (ending) => [`{packages,libs,apps,checks}/*/{src,test}/**/*${ending}`];
 
 export default defineConfig({
   test: {

@@ -5,6 +5,14 @@ import { pnpm, startedByPnpm } from './workspace.js';
 if (!startedByPnpm()) {
   const packages = '--filter=./packages/*';
   const settings = ['--config.confirmModulesPurge=false', '--config.verifyDepsBeforeRun=false'];
-  pnpm([...settings, 'install', '--frozen-lockfile', '--ignore-scripts', '--filter=.', packages]);
+  pnpm([
+    ...settings,
+    'install',
+    '--frozen-lockfile',
+    '--ignore-scripts',
+    '--filter=.',
+    packages,
+    '--filter=./libs/*',
+  ]);
   pnpm([...settings, 'exec', 'turbo', 'run', 'build', '--output-logs=errors-only', packages]);
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { describeThrown, escapeLines } from '@log/core/internal';
+import { errorMessage } from '@log/core/extend';
+import { escapeLines } from '@log/core/internal';
 import { Command, CommanderError } from 'commander';
 import { COMMANDS } from './commands/index.js';
 import { keepHeapSmall } from './reading/small-heap.js';
@@ -23,7 +24,7 @@ export async function run(args: readonly string[]): Promise<number> {
     return Number(process.exitCode ?? EXIT.done);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
-    warn(describeThrown(error));
+    warn(errorMessage(error));
     return error instanceof CommandError ? error.exitCode : EXIT.failed;
   }
 }

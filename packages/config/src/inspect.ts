@@ -1,15 +1,15 @@
 import { createLogger, type Sink } from '@log/core';
-import { lineage, sourceOf } from '@log/core/internal';
+import { lineage, treeOf } from '@log/core/internal';
+import { formatLocation, configError, type Problem } from './errors/problems.js';
 import { requireFilesOf, searchFor } from './files/locate.js';
 import { readText } from './files/read-text.js';
-import { loggerOptionsOf } from './plan/logger-options.js';
 import { withDependencies, type ComponentSpec } from './plan/components.js';
+import { loggerOptionsOf } from './plan/logger-options.js';
 import { createPlan, type Plan } from './plan/plan.js';
-import { formatLocation, configError, type Problem } from './errors/problems.js';
-import { categoriesOf, levelTextOf, droppedLevelOf } from './tree/routing.js';
-import { createConfigSchema, type ConfigSchema } from './schema/config-schema.js';
 import { packageOf } from './schema/built-in-type.js';
+import { createConfigSchema, type ConfigSchema } from './schema/config-schema.js';
 import { ComponentBuilder } from './sinks/component-builder.js';
+import { categoriesOf, levelTextOf, droppedLevelOf } from './tree/routing.js';
 
 /** The types and levels that the program defines in code, which a file may use. */
 export interface Additions {
@@ -122,7 +122,7 @@ function route(
       createStub(name, component.options.level),
     ]),
   );
-  const { tree } = sourceOf(
+  const tree = treeOf(
     createLogger({ levels, env: false, sinks: [createStub(DEFAULT_SINKS_LABEL)] }),
   );
   const options = loggerOptionsOf(plan, (component) => stubs.get(component) ?? createStub());
@@ -142,7 +142,7 @@ function route(
       name,
       level: levelTextOf(tree, name),
       from: location && formatLocation({ file: location.file, line: location.line }),
-      sinks: tree.router.outletsOf(name).map((outlet) => outlet.name),
+      sinks: tree.sinks(name).map((sink) => sink.name),
     };
   });
   return { categories, warnings };

@@ -1,15 +1,6 @@
 import { log, type Format, type Logger, type SinkInput } from '@log/core';
-import {
-  aBoolean,
-  aFunction,
-  aLogger,
-  anObject,
-  checkOptions,
-  invalid,
-  rule,
-  sourceOf,
-} from '@log/core/internal';
-import type { Rules } from '@log/core/internal';
+import { checkOptions, invalidOption, is, type Rules } from '@log/core/extend';
+import { treeOf } from '@log/core/internal';
 import { searchFor } from './files/locate.js';
 import { Loader } from './loader.js';
 import { createConfigSchema } from './schema/config-schema.js';
@@ -53,14 +44,14 @@ export interface LoadedConfig {
   close(): void;
 }
 
-const aFunctionTable = rule(
+const aFunctionTable = is.custom(
   'an object of functions',
-  (table) => anObject.test(table) && Object.values(table as object).every(aFunction.test),
+  (table) => is.object.test(table) && Object.values(table as object).every(is.func.test),
 );
 
 const RULES: Rules<LoadConfigOptions> = {
-  watch: aBoolean,
-  logger: aLogger,
+  watch: is.boolean,
+  logger: is.logger,
   sinkTypes: aFunctionTable,
   formatTypes: aFunctionTable,
 };
@@ -95,11 +86,11 @@ export function loadConfig(
   first?: string | URL | LoadConfigOptions,
   second?: LoadConfigOptions,
 ): LoadedConfig {
-  const isOptions = anObject.test(first) && !(first instanceof URL) && second === undefined;
+  const isOptions = is.object.test(first) && !(first instanceof URL) && second === undefined;
   const [path, options = {}] = isOptions
     ? [undefined, first as LoadConfigOptions]
     : [first, second];
-  if (!isPath(path)) throw invalid('loadConfig', 'path', 'the path of a file', path);
+  if (!isPath(path)) throw invalidOption('loadConfig', 'path', 'the path of a file', path);
   checkOptions('loadConfig', options, RULES);
 
   const registered = { sink: tableOf(options.sinkTypes), format: tableOf(options.formatTypes) };
@@ -107,7 +98,7 @@ export function loadConfig(
     sinks: [...registered.sink.keys()],
     formats: [...registered.format.keys()],
   });
-  const { tree } = sourceOf(options.logger ?? log);
+  const tree = treeOf(options.logger ?? log);
   const loader = new Loader(tree, searchFor(path), {
     configSchema,
     registered,

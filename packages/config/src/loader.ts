@@ -1,13 +1,14 @@
-import { describeThrown, type Tree } from '@log/core/internal';
-import { logChange } from './tree/log-change.js';
+import { errorMessage } from '@log/core/extend';
+import type { TreeHandle } from '@log/core/internal';
+import { ConfigError, problemLines, configError } from './errors/problems.js';
+import { FileWatcher } from './files/file-watcher.js';
 import { requireFilesOf, type SearchPaths } from './files/locate.js';
 import { readText } from './files/read-text.js';
-import { FileWatcher } from './files/file-watcher.js';
 import { loggerOptionsOf } from './plan/logger-options.js';
 import { createPlan } from './plan/plan.js';
-import { ConfigError, problemLines, configError } from './errors/problems.js';
-import { ComponentBuilder, type BuildContext } from './sinks/component-builder.js';
 import { threadState, type ActiveConfig, type ComponentCache } from './process/thread-state.js';
+import { ComponentBuilder, type BuildContext } from './sinks/component-builder.js';
+import { logChange } from './tree/log-change.js';
 
 /** Applies configuration files to one tree. A later loader for the same tree replaces this one. */
 export class Loader {
@@ -16,7 +17,7 @@ export class Loader {
 
   /** Applies the files, or throws a ConfigError and changes nothing. */
   constructor(
-    private readonly tree: Tree,
+    private readonly tree: TreeHandle,
     private readonly search: SearchPaths,
     private readonly context: BuildContext,
   ) {
@@ -66,7 +67,7 @@ export class Loader {
       return true;
     } catch (error) {
       const problems = error instanceof ConfigError ? error.problems : [];
-      active.refusal = problemLines(problems).join('; ') || describeThrown(error);
+      active.refusal = problemLines(problems).join('; ') || errorMessage(error);
       tree.report(
         new ConfigError(problems, `the configuration stays as it was: ${active.refusal}`),
       );
@@ -89,7 +90,7 @@ export class Loader {
       builder.discard((failure) => tree.report(failure));
       throw error instanceof ConfigError
         ? error
-        : configError({ file: files[0] ?? '' }, describeThrown(error));
+        : configError({ file: files[0] ?? '' }, errorMessage(error));
     }
   }
 

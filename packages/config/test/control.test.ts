@@ -3,7 +3,7 @@ import { chmodSync, mkdirSync, readdirSync, rmSync, statSync, symlinkSync } from
 import { connect, createServer } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { configure, createLogger, log, type LoggerOptions } from '@log/core';
-import { declareFlag, setFlag } from '@log/core/internal';
+import { debugFlag, setFlag } from '@log/debug';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { enableControl } from '../src/index.js';
 import { sendToAll, listEndpoints, type Request } from '../src/internal.js';
@@ -91,7 +91,7 @@ describe('a change', () => {
 
   test('of flags that ends brings back what its pattern covered', async () => {
     const { send, hasEnded } = controlled();
-    const flags = ['db.sql', 'db.pool'].map((name) => declareFlag(name));
+    const flags = ['db.sql', 'db.pool'].map((name) => debugFlag(name));
     setFlag('db.sql', true);
     const { reply } = await send({
       command: 'flag',

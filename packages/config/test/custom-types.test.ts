@@ -6,15 +6,15 @@ import { load, refusalOf } from './support/scratch.js';
 describe("the program's own types", () => {
   test('a sink gets its options and its format, and the common options work', () => {
     class Pager {
-      #lines: string[];
-      #format: (record: LogRecord) => string;
+      private lines: string[];
+      private format: (record: LogRecord) => string;
       constructor(lines, format) {
-        this.#lines = lines;
-        this.#format = format;
+        this.lines = lines;
+        this.format = format;
       }
       write(record: LogRecord) {
         if (record.msg === 'lost') throw new Error('busy');
-        this.#lines.push(this.#format(record));
+        this.lines.push(this.format(record));
       }
     }
     const paged: string[] = [];

@@ -1,73 +1,62 @@
-// What the @log packages share. It is outside the compatibility promise: any release may change it.
+// What the machinery packages need beyond `@log/core/extend`. It is outside the compatibility
+// promise, so a package that imports it pins core's exact version.
 
-export * from './formats/bound-fields.js';
-export * from './formats/byte-buffer.js';
-export * from './formats/escape.js';
-export * from './formats/format.js';
-export * from './formats/json/json-writer.js';
-export * from './formats/named-formats.js';
-export * from './formats/surface.js';
-export * from './http/express/routing.js';
-export { saneId } from './http/identifiers.js';
-export { REQUEST_RULES } from './http/options.js';
-export * from './levels/level.js';
-export * from './levels/level-spec.js';
-export * from './levels/verbosity.js';
-export { checkLoggerOptions, LOGGER_RULES } from './logger/options.js';
-export { liveTrees } from './logger/registry.js';
-export { resolveSettings } from './logger/settings.js';
-export { Source } from './logger/source.js';
-export type { Tree } from './logger/tree.js';
-export { aLogger, isLogger, sourceOf } from './logger/tree-logger.js';
-export * from './options/check.js';
-export * from './options/decode-text.js';
-export * from './options/size.js';
-export { sleepSync, timers } from './process/builtins.js';
-export * from './process/diagnostics.js';
-export * from './process/exit.js';
-export * from './process/flags.js';
-export * from './process/identity.js';
-export { passToWorkers } from './process/workers.js';
-export { isLogging } from './process/shared-state.js';
-export * from './record/call-site.js';
-export {
-  createFrame,
-  createTagFrame,
-  currentFrame,
-  runInFrame,
-  unitOfWork,
-  type Frame,
-} from './record/context.js';
-export * from './record/entry.js';
+// The thread
+export { platform } from './platform/index.js';
+export { sleepSync, timers } from './platform/node-builtins.js';
+export { onExit } from './thread/exit.js';
+export { isLogging } from './thread/shared-state.js';
+export { passToWorkers } from './node/workers.js';
+export { now } from './time/clock.js';
+export { TimeZone } from './time/time-zone.js';
+export { formatTimestamp } from './time/timestamp.js';
+
+// Errors, text and values
+export { BoundedCache } from './cache/bounded-cache.js';
+export { debug, reportToStderr } from './errors/diagnostics.js';
+export { isError, isThenable, wrapError } from './errors/thrown.js';
+export { show } from './options/check.js';
+export { FORMAT_NAMES } from './options/rules.js';
+export { cutString } from './strings/cut.js';
+export { encodingOf } from './strings/decode-text.js';
+export { escapeLines, quote } from './strings/escape.js';
+export { consoleOutput } from './formats/output.js';
+export { REDACTED } from './redaction/credentials.js';
+export { setMember, underscored } from './values/members.js';
+export { thoroughRedaction } from './values/thorough-redaction.js';
+
+// Levels and trees
+export { aBuiltInLevel, LevelTable } from './levels/level.js';
+export { formatLevelSpec, lineage, parseLevelSpec, type LevelRule } from './levels/level-spec.js';
+export { handleOf, treeOf, type TreeHandle } from './logger/handles.js';
+export { liveTrees } from './node/live-trees.js';
+
+// Records in the making
+export { captureStamp, stampedSite } from './record/call-site.js';
+export { currentUnitOfWork, runWithTags } from './record/context.js';
+export { Entry } from './record/entry.js';
+export { isSystemReport } from './record/note.js';
 export { isTagList } from './record/tags.js';
-export * from './redaction/credentials.js';
-export * from './redaction/redactor.js';
-export * from './sinks/deadline.js';
-export * from './sinks/delivery/frame.js';
-export * from './sinks/delivery/natural-exit.js';
-export * from './sinks/delivery/network-sink.js';
-export * from './sinks/delivery/parcel.js';
-export * from './sinks/delivery/transport.js';
-export * from './sinks/file/batch.js';
-export * from './sinks/file/buffered-writer.js';
-export * from './sinks/file/descriptor.js';
-export * from './sinks/file/durability.js';
-export { cannotOpen, FILE_SINK_RULES } from './sinks/file/file-sink.js';
-export * from './sinks/file/log-file.js';
-export * from './sinks/file/open-file.js';
-export * from './sinks/file/path-template.js';
-export * from './sinks/file/templated-writer.js';
-export * from './sinks/line-sink.js';
-export type { Outlet } from './sinks/outlet.js';
-export * from './sinks/protocol.js';
-export * from './sinks/sink.js';
-export * from './sinks/wrap-sink.js';
-export * from './time/clock.js';
-export * from './time/time-zone.js';
-export * from './time/timestamp.js';
-export * from './values/cut.js';
-export { readMember, setMember, underscored, type Fields } from './values/members.js';
-export * from './values/policy.js';
-export * from './values/snapshot-writer.js';
-export * from './values/thrown.js';
-export * from './values/walker.js';
+export { packedSize, packEntry, unpackEntry } from './node/packed-entry.js';
+
+// Sinks
+export { OPTION_RULES } from './node/option-rules.js';
+export { inspectSink } from './sinks/protocol.js';
+export { wrapEntries, type InnerEntrySink } from './sinks/wrap-entries.js';
+
+// Files
+export { encodeWarning, type ByteHost, type ByteWriter, type EntryInfo } from './node/byte-sink.js';
+export { BufferedWriter } from './node/file/buffered-writer.js';
+export { appendLines, flushThreshold } from './node/file/durability.js';
+export { fileByteSink } from './node/file/file-sink.js';
+export { LineBatch, type Lines } from './node/file/line-batch.js';
+export { LogFile } from './node/file/log-file.js';
+export {
+  createFolder,
+  DEFAULT_FILE_MODE,
+  endsInMidLine,
+  OpenFile,
+  syncFolder,
+} from './node/file/open-file.js';
+export { PathTemplate } from './node/file/path-template.js';
+export { templatedWriter } from './node/file/templated-writer.js';

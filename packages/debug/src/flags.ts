@@ -1,4 +1,5 @@
-import * as core from '@log/core/internal';
+import { checkOptions, invalidOption, is } from '@log/core/extend';
+import * as flags from '@log-libs/flags';
 
 /** A named switch. Reading `on` is the whole cost of a guard. */
 export interface DebugFlag {
@@ -13,10 +14,10 @@ export interface DebugFlagOptions {
 
 /** The flag of this name: the same one wherever on this thread it is asked for. */
 export function debugFlag(name: string, options: DebugFlagOptions = {}): DebugFlag {
-  const { aFlagName } = core;
-  if (!aFlagName.test(name)) throw core.invalid('debugFlag', 'name', aFlagName.accepts, name);
-  core.checkOptions('debugFlag', options, { default: core.aBoolean });
-  return core.declareFlag(name, options.default);
+  const { aFlagName } = flags;
+  if (!aFlagName.test(name)) throw invalidOption('debugFlag', 'name', aFlagName.accepts, name);
+  checkOptions('debugFlag', options, { default: is.boolean });
+  return flags.declareFlag(name, options.default);
 }
 
 /**
@@ -24,10 +25,10 @@ export function debugFlag(name: string, options: DebugFlagOptions = {}): DebugFl
  * It beats `LOG_FLAGS`, and `undefined` undoes it.
  */
 export function setFlag(name: string, on: boolean | undefined): void {
-  core.setFlag(name, on);
+  flags.setFlag(name, on);
 }
 
 /** How every known flag stands now, sorted by name. */
 export function listFlags(): DebugFlag[] {
-  return core.listFlags().map(({ name, on }) => ({ name, on }));
+  return flags.listFlags().map(({ name, on }) => ({ name, on }));
 }

@@ -1,15 +1,6 @@
 import type { Filter } from '@log/core';
-import {
-  arrayOf,
-  aString,
-  checkOptions,
-  createTagFrame,
-  currentFrame,
-  invalid,
-  isTagList,
-  runInFrame,
-  type Rules,
-} from '@log/core/internal';
+import { checkOptions, invalidOption, is, type Rules } from '@log/core/extend';
+import { isTagList, runWithTags } from '@log/core/internal';
 import { defaultTree } from './target.js';
 
 /** A record passes if it meets every option that is given. */
@@ -22,14 +13,14 @@ export interface TagFilterOptions {
   none?: readonly string[];
 }
 
-const aTagList = arrayOf(aString);
+const aTagList = is.arrayOf(is.string);
 const RULES: Rules<TagFilterOptions> = { any: aTagList, all: aTagList, none: aTagList };
 
 /** Runs `run`. Every record made inside it, also later and by any logger, carries the tags. */
 export function withTags<Result>(tags: string | readonly string[], run: () => Result): Result {
   const list = typeof tags === 'string' ? [tags] : tags;
-  if (isTagList(list)) return runInFrame(createTagFrame(currentFrame(), list), run);
-  defaultTree().report(invalid('withTags', 'tags', 'a string, or an array of strings', tags));
+  if (isTagList(list)) return runWithTags(list, run);
+  defaultTree().report(invalidOption('withTags', 'tags', 'a string, or an array of strings', tags));
   return run();
 }
 

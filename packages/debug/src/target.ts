@@ -1,5 +1,6 @@
 import { log, type LevelInput, type Logger } from '@log/core';
-import { aLogger, aString, sourceOf, type Rules, type Tree } from '@log/core/internal';
+import { is, type Rules } from '@log/core/extend';
+import { treeOf, type TreeHandle } from '@log/core/internal';
 
 /** Where an aid logs, and at what level. */
 export interface Target {
@@ -8,9 +9,9 @@ export interface Target {
   level?: LevelInput;
 }
 
-export const TARGET_RULES: Rules<Target> = { logger: aLogger, level: aString };
+export const TARGET_RULES: Rules<Target> = { logger: is.logger, level: is.string };
 
 /** The tree of `log`. An aid that has no logger follows its redaction, and reports to it. */
-export function defaultTree(): Tree {
-  return sourceOf(log).tree;
+export function defaultTree(): TreeHandle {
+  return treeOf(log);
 }

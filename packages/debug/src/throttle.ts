@@ -1,19 +1,14 @@
 import type { CompleteSink, LogRecord, SinkInput, SinkOptions } from '@log/core';
+import { checkOptions, is, SINK_RULES, type Rules } from '@log/core/extend';
 import {
-  aFunction,
-  anInteger,
-  AS_IT_IS,
-  checkOptions,
   cutString,
   Entry,
-  monotonic,
+  now,
   onExit,
-  SINK_RULES,
+  platform,
   timers,
-  wrapSink,
-  type Outlet,
-  type Rules,
-  type Wrapper,
+  wrapEntries,
+  type InnerEntrySink,
 } from '@log/core/internal';
 
 export interface ThrottleOptions extends SinkOptions {
@@ -29,14 +24,14 @@ export interface ThrottleOptions extends SinkOptions {
 
 const RULES: Rules<ThrottleOptions> = {
   ...SINK_RULES,
-  limit: anInteger(1),
-  interval: anInteger(1, 2 ** 31 - 1),
-  sample: anInteger(1),
-  key: aFunction,
+  limit: is.integer(1),
+  interval: is.integer(1, 2 ** 31 - 1),
+  sample: is.integer(1),
+  key: is.func,
 };
 
-const MOST_KINDS = 4096;
-const LONGEST_TEXT = 200;
+const MAX_KINDS = 4096;
+const MAX_TEXT_LENGTH = 200;
 
 interface Tally {
   seen: number;
@@ -48,10 +43,10 @@ interface Tally {
 /** Limits or samples records that repeat, and writes how many of each kind it left out. */
 export function throttle(sink: SinkInput, options: ThrottleOptions = {}): CompleteSink {
   checkOptions('throttle', options, RULES);
-  return wrapSink('throttle', sink, new Throttle({ ...options }), options);
+  return wrapEntries('throttle', sink, new Throttle({ ...options }), options);
 }
 
-class Throttle implements Wrapper {
+class Throttle {
   /** Two generations of kinds. One that comes again moves out of `older`. */
   private tallies = new Map<string, Tally>();
   private older = new Map<string, Tally>();
@@ -63,10 +58,10 @@ class Throttle implements Wrapper {
     this.interval = options.interval ?? 1000;
   }
 
-  write(entry: Entry, inner: Outlet): void {
+  write(entry: Entry, inner: InnerEntrySink): void {
     if (entry.levelValue < inner.lowest) return;
     // Not the record's time: the clock may be put back, and a held record is old.
-    const time = monotonic();
+    const time = platform.monotonic();
     if (time - this.start >= this.interval) {
       this.close(inner);
       this.start = time;
@@ -79,37 +74,37 @@ class Throttle implements Wrapper {
     this.cancelSummary ??= this.scheduleSummary(inner, this.start + this.interval - time);
   }
 
-  flush(inner: Outlet): void {
+  flush(inner: InnerEntrySink): void {
     this.cancelSummary?.();
     this.cancelSummary = undefined;
     summarize(this.older, inner);
     summarize(this.tallies, inner);
   }
 
-  close(inner: Outlet): void {
+  close(inner: InnerEntrySink): void {
     this.flush(inner);
     this.older.clear();
     this.tallies.clear();
   }
 
-  private kindOf(entry: Entry, inner: Outlet): string {
+  private kindOf(entry: Entry, inner: InnerEntrySink): string {
     let kind = `${entry.level} ${entry.logger}\n${entry.msg}`;
     try {
       if (this.options.key) kind = `key\n${this.options.key(entry.snapshot())}`;
     } catch (error) {
-      inner.owner.report(error, { sink: 'throttle' });
+      inner.tree.report(error, { sink: 'throttle' });
     }
-    if (kind.length <= LONGEST_TEXT) return kind;
+    if (kind.length <= MAX_TEXT_LENGTH) return kind;
     return process.getBuiltinModule('node:crypto').hash('sha256', kind, 'base64');
   }
 
   /** Memory is bounded by forgetting the kinds that have not come for longest, never a flood's. */
-  private tallyOf(kind: string, inner: Outlet): Tally {
+  private tallyOf(kind: string, inner: InnerEntrySink): Tally {
     let tally = this.tallies.get(kind);
     if (tally !== undefined) return tally;
     tally = this.older.get(kind) ?? { seen: 0, leftOut: 0, example: undefined };
     this.older.delete(kind);
-    if (this.tallies.set(kind, tally).size >= MOST_KINDS) {
+    if (this.tallies.set(kind, tally).size >= MAX_KINDS) {
       const forgotten = this.older;
       this.older = this.tallies;
       this.tallies = new Map();
@@ -118,7 +113,7 @@ class Throttle implements Wrapper {
     return tally;
   }
 
-  private scheduleSummary(inner: Outlet, delay: number): () => void {
+  private scheduleSummary(inner: InnerEntrySink, delay: number): () => void {
     const timer = timers.setTimeout(() => this.flush(inner), Math.ceil(delay)).unref();
     const cancelExitHook = onExit(() => {
       this.flush(inner);
@@ -133,20 +128,18 @@ class Throttle implements Wrapper {
 
 function exampleOf({ level, levelValue, logger, msg, tags }: LogRecord): Tally['example'] {
   // Copied, because a part of a string keeps the whole alive.
-  const short = Buffer.from(cutString(msg, LONGEST_TEXT, Infinity)).toString();
+  const short = Buffer.from(cutString(msg, MAX_TEXT_LENGTH, Infinity)).toString();
   return { level, levelValue, logger, msg: short, tags };
 }
 
-function summarize(tallies: ReadonlyMap<string, Tally>, inner: Outlet): void {
+function summarize(tallies: ReadonlyMap<string, Tally>, inner: InnerEntrySink): void {
   for (const tally of tallies.values()) {
     const { leftOut, example } = tally;
     if (example === undefined) continue;
     tally.leftOut = 0;
     tally.example = undefined;
-    const entry = new Entry(example.level, example.levelValue, example.logger, AS_IT_IS);
-    entry.msg = `left out ${leftOut} ${leftOut === 1 ? 'record' : 'records'} like: ${example.msg}`;
-    entry.fields = { leftOut };
-    entry.tags = example.tags;
-    inner.offer(entry);
+    const msg = `left out ${leftOut} ${leftOut === 1 ? 'record' : 'records'} like: ${example.msg}`;
+    const summary = { ...example, ...platform.identity(), time: now(), msg, fields: { leftOut } };
+    inner.offer(Entry.from(summary));
   }
 }

@@ -1,6 +1,6 @@
 import type { Logger } from '@log/core';
 import * as http from '@log/core/http';
-import { followRouting, routeOf } from '@log/core/internal';
+import { followRouting, routeOf } from '@log-libs/express-routing';
 import type { ErrorRequestHandler, Request, RequestHandler, Response } from 'express';
 
 declare global {
@@ -57,8 +57,8 @@ function makeCheapToExtend(response: Partial<Pick<Response, 'sendDate'>>): void 
 }
 
 /** `app.use(errorLogger)`, without the call, would leave every request hanging. */
-function refuseRequest(owner: string, argument: unknown): void {
+function refuseRequest(caller: string, argument: unknown): void {
   if (typeof argument === 'object' && argument !== null && 'rawHeaders' in argument) {
-    throw new TypeError(`${owner} makes the middleware: write app.use(${owner}())`);
+    throw new TypeError(`${caller} makes the middleware: write app.use(${caller}())`);
   }
 }

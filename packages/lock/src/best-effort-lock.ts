@@ -9,39 +9,39 @@ export const LOG_CALL_TIMEOUT = 1000;
  * again until it has found the lock free, so a stuck holder delays only one record.
  */
 export class BestEffortLock {
-  readonly #lock: FileLock;
-  readonly #onFailure: (error: unknown) => void;
-  #failure: unknown;
+  private readonly lock: FileLock;
+  private readonly onFailure: (error: unknown) => void;
+  private failure: unknown;
 
   /**
    * `onFailure` is called for the first of consecutive failures to acquire, and for each failed
    * release.
    */
   constructor(lock: FileLock, onFailure: (error: unknown) => void) {
-    this.#lock = lock;
-    this.#onFailure = onFailure;
+    this.lock = lock;
+    this.onFailure = onFailure;
   }
 
   /** Returns whether the lock was acquired. If it was not, the caller goes on without it. */
   acquire(): boolean {
     try {
-      if (!(this.#failure instanceof LockTimeoutError)) this.#lock.lockSync();
-      else if (!this.#lock.tryLock()) return false;
-      this.#failure = undefined;
+      if (!(this.failure instanceof LockTimeoutError)) this.lock.lockSync();
+      else if (!this.lock.tryLock()) return false;
+      this.failure = undefined;
       return true;
     } catch (error) {
-      const isFirstFailure = this.#failure === undefined;
-      this.#failure = error;
-      if (isFirstFailure) this.#onFailure(error);
+      const isFirstFailure = this.failure === undefined;
+      this.failure = error;
+      if (isFirstFailure) this.onFailure(error);
       return false;
     }
   }
 
   release(): void {
     try {
-      this.#lock.unlock();
+      this.lock.unlock();
     } catch (error) {
-      this.#onFailure(error);
+      this.onFailure(error);
     }
   }
 }

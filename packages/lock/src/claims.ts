@@ -14,7 +14,8 @@ import {
   rmSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { createFolder, errorCode } from '@log/core/internal';
+import { errorCode } from '@log/core/extend';
+import { createFolder } from '@log/core/internal';
 import { isDead, parseHolder, formatHolder, type HolderInfo } from './holder.js';
 import { openLivenessSocket, removeLivenessSocket } from './liveness/socket.js';
 import { unlessMissing } from './system/errors.js';
@@ -35,7 +36,7 @@ const CLAIM_NAME = /^(exclusive|shared|idle),([\da-f]+),(.*)$/;
 /** One handle's view of the claims on a lock. */
 export class Claims {
   readonly folder: string;
-  #own: { id: string; socketId: string; name: string; closeSocket?: () => void } | undefined;
+  private own: { id: string; socketId: string; name: string; closeSocket?: () => void } | undefined;
 
   constructor(lockPath: string) {
     this.folder = `${lockPath}.claims`;
@@ -43,16 +44,16 @@ export class Claims {
 
   /** Places this handle's claim. The handle holds the lock only if `hasConflict` is then false. */
   place(access: Access): void {
-    while (!this.#rename(access)) {
+    while (!this.rename(access)) {
       this.close();
       this.removeStale();
       // Another handle may remove the folder while it is empty. The loop then tries again.
-      if (this.#createFolder()) unlessMissing(() => this.#createClaim());
+      if (this.createFolder()) unlessMissing(() => this.createClaim());
     }
   }
 
   withdraw(): void {
-    this.#rename('idle');
+    this.rename('idle');
   }
 
   /**
@@ -60,17 +61,17 @@ export class Claims {
    * holders.
    */
   hasConflict(access: Access): boolean {
-    return this.#others().some(
+    return this.others().some(
       (claim) =>
         claim.intent !== 'idle' &&
         (claim.intent === 'exclusive' || access === 'exclusive') &&
-        !this.#removeIfDead(claim),
+        !this.removeIfDead(claim),
     );
   }
 
   /** Returns the live holder with the oldest claim. It changes nothing on disk. */
   holder(): HolderInfo | undefined {
-    return this.#list()
+    return this.list()
       .filter((claim) => claim.intent !== 'idle')
       .sort((a, b) => a.holder.since - b.holder.since)
       .find((claim) => !isDead(claim.holder, this.folder))?.holder;
@@ -78,21 +79,21 @@ export class Claims {
 
   /** Removes the claims of dead holders, and the folder if it is then empty. */
   removeStale(): void {
-    for (const claim of this.#others()) this.#removeIfDead(claim);
-    this.#removeFolderIfEmpty();
+    for (const claim of this.others()) this.removeIfDead(claim);
+    this.removeFolderIfEmpty();
   }
 
   close(): void {
-    const own = this.#own;
+    const own = this.own;
     if (!own) return;
-    this.#own = undefined;
+    this.own = undefined;
     rmSync(join(this.folder, own.name), { force: true });
     own.closeSocket?.();
-    this.#removeFolderIfEmpty();
+    this.removeFolderIfEmpty();
   }
 
   /** Returns false if the folder, or its parent, was removed while it was being created. */
-  #createFolder(): boolean {
+  private createFolder(): boolean {
     try {
       createFolder(this.folder, 0o777);
       return true;
@@ -109,18 +110,18 @@ export class Claims {
     }
   }
 
-  #createClaim(): void {
+  private createClaim(): void {
     const id = Buffer.from(crypto.getRandomValues(new Uint8Array(8))).toString('hex');
     const closeSocket = openLivenessSocket(this.folder, id);
     const socketId = closeSocket ? id : '';
     const name = `idle,${id},${formatHolder(0, socketId)}`;
-    this.#own = { id, socketId, name, closeSocket };
+    this.own = { id, socketId, name, closeSocket };
     closeSync(openSync(join(this.folder, name), 'wx'));
   }
 
   /** Returns false if the claim has not been created yet, or another program has deleted it. */
-  #rename(intent: Intent): boolean {
-    const own = this.#own;
+  private rename(intent: Intent): boolean {
+    const own = this.own;
     if (!own) return false;
     const name = `${intent},${own.id},${formatHolder(Date.now(), own.socketId)}`;
     try {
@@ -133,11 +134,11 @@ export class Claims {
     return true;
   }
 
-  #others(): Claim[] {
-    return this.#list(this.#own?.name);
+  private others(): Claim[] {
+    return this.list(this.own?.name);
   }
 
-  #list(except?: string): Claim[] {
+  private list(except?: string): Claim[] {
     const claims: Claim[] = [];
     for (const name of unlessMissing(() => readdirSync(this.folder)) ?? []) {
       const match = name === except ? null : CLAIM_NAME.exec(name);
@@ -147,15 +148,15 @@ export class Claims {
     return claims;
   }
 
-  #removeIfDead({ name, holder }: Claim): boolean {
+  private removeIfDead({ name, holder }: Claim): boolean {
     if (!isDead(holder, this.folder)) return false;
     if (holder.socketId) removeLivenessSocket(this.folder, holder.socketId);
     rmSync(join(this.folder, name), { force: true });
-    if (!this.#own) this.#removeFolderIfEmpty();
+    if (!this.own) this.removeFolderIfEmpty();
     return true;
   }
 
-  #removeFolderIfEmpty(): void {
+  private removeFolderIfEmpty(): void {
     try {
       rmdirSync(this.folder);
     } catch {

@@ -1,19 +1,11 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import {
-  aBoolean,
-  checkOptions,
-  invalid,
-  oneOf,
-  rule,
-  sleepSync,
-  timers,
-  type Rules,
-} from '@log/core/internal';
+import { checkOptions, invalidOption, is, type Rules } from '@log/core/extend';
+import { sleepSync, timers } from '@log/core/internal';
 import { pauses } from './backoff.js';
-import { LockProtocol } from './lock-protocol.js';
 import { LockTimeoutError } from './errors.js';
 import { toLockHolder, type LockHolder } from './holder.js';
+import { LockProtocol } from './lock-protocol.js';
 import { loadLibc } from './system/libc.js';
 
 /** The options of `fileLock`. */
@@ -66,16 +58,16 @@ export interface FileLock {
   [Symbol.dispose](): void;
 }
 
-export const aTimeout = rule(
+export const aTimeout = is.custom(
   'milliseconds, 0 or more',
   (value) => typeof value === 'number' && value >= 0,
 );
 
 const RULES: Rules<FileLockOptions> = {
   timeout: aTimeout,
-  shared: aBoolean,
-  kind: oneOf('kernel', 'portable'),
-  keepOpen: aBoolean,
+  shared: is.boolean,
+  kind: is.oneOf('kernel', 'portable'),
+  keepOpen: is.boolean,
 };
 
 export function isPath(value: unknown): value is string | URL {
@@ -99,7 +91,7 @@ export function isPath(value: unknown): value is string | URL {
  * ```
  */
 export function fileLock(path: string | URL, options: FileLockOptions = {}): FileLock {
-  if (!isPath(path)) throw invalid('fileLock', 'path', 'the path of a file', path);
+  if (!isPath(path)) throw invalidOption('fileLock', 'path', 'the path of a file', path);
   checkOptions('fileLock', options, RULES);
   return new Handle(typeof path === 'string' ? resolve(path) : fileURLToPath(path), options);
 }
@@ -109,13 +101,13 @@ const MAX_PAUSE_MS = 20;
 
 class Handle implements FileLock {
   readonly path: string;
-  readonly #timeout: number;
-  readonly #shared: boolean;
-  readonly #keepOpen: boolean;
-  readonly #protocol: LockProtocol;
+  private readonly timeout: number;
+  private readonly shared: boolean;
+  private readonly keepOpen: boolean;
+  private readonly protocol: LockProtocol;
   /** Wakes each caller that waits in `lock()`. */
-  readonly #waiters = new Set<() => void>();
-  #holds = 0;
+  private readonly waiters = new Set<() => void>();
+  private holds = 0;
 
   constructor(path: string, { timeout, shared, kind, keepOpen }: FileLockOptions) {
     const libc = kind === 'portable' ? undefined : loadLibc();
@@ -123,62 +115,62 @@ class Handle implements FileLock {
       throw new Error(`fileLock: the kernel's lock is not available, because ${libc}`);
     }
     this.path = path;
-    this.#timeout = timeout ?? 10_000;
-    this.#shared = shared ?? false;
-    this.#keepOpen = keepOpen ?? false;
+    this.timeout = timeout ?? 10_000;
+    this.shared = shared ?? false;
+    this.keepOpen = keepOpen ?? false;
     const access = shared ? 'shared' : 'exclusive';
-    this.#protocol = new LockProtocol(path, access, typeof libc === 'string' ? undefined : libc);
+    this.protocol = new LockProtocol(path, access, typeof libc === 'string' ? undefined : libc);
   }
 
   get kind(): 'kernel' | 'portable' {
-    return this.#protocol.usesKernel ? 'kernel' : 'portable';
+    return this.protocol.usesKernel ? 'kernel' : 'portable';
   }
 
   get held(): boolean {
-    return this.#holds > 0;
+    return this.holds > 0;
   }
 
   tryLock(): boolean {
     try {
-      return this.#attempt();
+      return this.attempt();
     } finally {
-      this.#closeIfIdle();
+      this.closeIfIdle();
     }
   }
 
   async lock(): Promise<this> {
     try {
-      for (const pause of pauses(this.#timeout, MAX_PAUSE_MS)) {
-        if (this.#attempt()) return this;
-        await this.#sleep(pause);
+      for (const pause of pauses(this.timeout, MAX_PAUSE_MS)) {
+        if (this.attempt()) return this;
+        await this.sleep(pause);
       }
-      return this.#lastAttempt();
+      return this.lastAttempt();
     } finally {
-      this.#closeIfIdle();
+      this.closeIfIdle();
     }
   }
 
   lockSync(): this {
-    if (this.held && !this.#shared) {
+    if (this.held && !this.shared) {
       throw new Error(`This handle already holds ${this.path}, so waiting for it would never end`);
     }
     try {
-      if (this.#attempt()) return this;
-      for (const pause of pauses(this.#timeout, MAX_BLOCKING_PAUSE_MS)) {
+      if (this.attempt()) return this;
+      for (const pause of pauses(this.timeout, MAX_BLOCKING_PAUSE_MS)) {
         sleepSync(pause);
-        if (this.#attempt()) return this;
+        if (this.attempt()) return this;
       }
-      return this.#lastAttempt();
+      return this.lastAttempt();
     } finally {
-      this.#closeIfIdle();
+      this.closeIfIdle();
     }
   }
 
   unlock(): void {
-    if (!this.held || --this.#holds > 0) return;
-    this.#protocol.release();
-    this.#closeIfIdle();
-    const [wakeNext] = this.#waiters;
+    if (!this.held || --this.holds > 0) return;
+    this.protocol.release();
+    this.closeIfIdle();
+    const [wakeNext] = this.waiters;
     wakeNext?.();
   }
 
@@ -204,45 +196,50 @@ class Handle implements FileLock {
   }
 
   holder(): LockHolder | undefined {
-    const holder = this.#protocol.holder();
+    const holder = this.protocol.holder();
     return holder && toLockHolder(holder);
   }
 
   close(): void {
     while (this.held) this.unlock();
-    this.#protocol.close();
+    this.protocol.close();
   }
 
   [Symbol.dispose](): void {
     this.unlock();
   }
 
-  #attempt(): boolean {
-    const acquired = this.held ? this.#shared : this.#protocol.acquire();
-    if (acquired) this.#holds++;
+  /** A lock that is logged shows its path, and not its private members. */
+  toJSON(): { path: string } {
+    return { path: this.path };
+  }
+
+  private attempt(): boolean {
+    const acquired = this.held ? this.shared : this.protocol.acquire();
+    if (acquired) this.holds++;
     return acquired;
   }
 
-  #lastAttempt(): this {
+  private lastAttempt(): this {
     const holder = this.holder();
-    if (this.#attempt()) return this;
-    throw new LockTimeoutError(this.path, this.#timeout, holder ?? this.holder());
+    if (this.attempt()) return this;
+    throw new LockTimeoutError(this.path, this.timeout, holder ?? this.holder());
   }
 
-  #sleep(milliseconds: number): Promise<void> {
+  private sleep(milliseconds: number): Promise<void> {
     return new Promise((resume) => {
       const wake = (): void => {
         timers.clearTimeout(timer);
-        this.#waiters.delete(wake);
+        this.waiters.delete(wake);
         resume();
       };
       const timer = timers.setTimeout(wake, milliseconds);
-      this.#waiters.add(wake);
+      this.waiters.add(wake);
     });
   }
 
   /** Closes the files when the lock is not held, so that an unused handle needs no `close()`. */
-  #closeIfIdle(): void {
-    if (!this.held && !this.#keepOpen) this.#protocol.close();
+  private closeIfIdle(): void {
+    if (!this.held && !this.keepOpen) this.protocol.close();
   }
 }

@@ -21,9 +21,9 @@ const NON_BLOCKING = 4;
  * lock is held exclusively, names the holder.
  */
 export class LockFile {
-  readonly #path: string;
-  readonly #descriptor: number;
-  readonly #inode: number;
+  private readonly path: string;
+  private readonly descriptor: number;
+  private readonly inode: number;
 
   /** Opens the file to lock it, creating it and its folder as needed. */
   static create(path: string): LockFile {
@@ -35,7 +35,7 @@ export class LockFile {
     }
     const file = new LockFile(path, descriptor);
     // Only the prefix is written, because another handle may already have recorded itself after it.
-    if (file.#read() === '') file.#write(PREFIX);
+    if (file.read() === '') file.write(PREFIX);
     return file;
   }
 
@@ -45,11 +45,11 @@ export class LockFile {
   }
 
   private constructor(path: string, descriptor: number) {
-    this.#path = path;
-    this.#descriptor = descriptor;
+    this.path = path;
+    this.descriptor = descriptor;
     try {
-      this.#inode = fs.fstatSync(descriptor).ino;
-      this.#checkFormat();
+      this.inode = fs.fstatSync(descriptor).ino;
+      this.checkFormat();
     } catch (error) {
       this.close();
       throw error;
@@ -60,55 +60,55 @@ export class LockFile {
    * Returns false once the file has been deleted or replaced. Locking it would then exclude nobody.
    */
   isCurrent(): boolean {
-    return fs.statSync(this.#path, { throwIfNoEntry: false })?.ino === this.#inode;
+    return fs.statSync(this.path, { throwIfNoEntry: false })?.ino === this.inode;
   }
 
   /** Calls `flock` without blocking. Returns `unsupported` on a file system that has no locks. */
   flock(libc: Libc, operation: keyof typeof FLOCK): 'done' | 'busy' | 'unsupported' {
-    if (libc.flock(this.#descriptor, FLOCK[operation] | NON_BLOCKING) === 0) return 'done';
+    if (libc.flock(this.descriptor, FLOCK[operation] | NON_BLOCKING) === 0) return 'done';
     const { ENOLCK, ENOSYS, ENOTSUP, EOPNOTSUPP } = constants.errno;
     return [ENOLCK, ENOSYS, ENOTSUP, EOPNOTSUPP].includes(libc.errno()) ? 'unsupported' : 'busy';
   }
 
   readHolder(): HolderInfo | undefined {
-    return parseHolder(this.#read().slice(PREFIX.length).trimEnd());
+    return parseHolder(this.read().slice(PREFIX.length).trimEnd());
   }
 
   /** Records this thread as the holder. Returns false if the write fails, as on a full disk. */
   writeHolder(): boolean {
-    return this.#write(`${(PREFIX + formatHolder(Date.now())).padEnd(LENGTH - 1)}\n`);
+    return this.write(`${(PREFIX + formatHolder(Date.now())).padEnd(LENGTH - 1)}\n`);
   }
 
   clearHolder(): void {
-    this.#write(LINE_WITHOUT_HOLDER);
+    this.write(LINE_WITHOUT_HOLDER);
   }
 
   close(): void {
-    fs.closeSync(this.#descriptor);
+    fs.closeSync(this.descriptor);
   }
 
-  #checkFormat(): void {
+  private checkFormat(): void {
     // Power loss can leave a file of zeros.
-    const text = this.#read().replaceAll('\0', '');
+    const text = this.read().replaceAll('\0', '');
     if (text === '' || text.startsWith(PREFIX)) return;
     const version = text.startsWith(MAGIC) ? parseInt(text.slice(MAGIC.length), 10) : NaN;
     if (version > VERSION) {
       throw new Error(
-        `${this.#path} has lock format ${version}, and this version of @log/lock knows only ${VERSION}`,
+        `${this.path} has lock format ${version}, and this version of @log/lock knows only ${VERSION}`,
       );
     }
-    const error = new Error(`${this.#path} holds other data: give the lock a file of its own`);
+    const error = new Error(`${this.path} holds other data: give the lock a file of its own`);
     throw Object.assign(error, { code: 'ENOTALOCK' });
   }
 
-  #read(): string {
+  private read(): string {
     const bytes = Buffer.allocUnsafe(LENGTH);
-    return bytes.toString('latin1', 0, fs.readSync(this.#descriptor, bytes, 0, LENGTH, 0));
+    return bytes.toString('latin1', 0, fs.readSync(this.descriptor, bytes, 0, LENGTH, 0));
   }
 
-  #write(text: string): boolean {
+  private write(text: string): boolean {
     try {
-      return fs.writeSync(this.#descriptor, text, 0, 'latin1') === text.length;
+      return fs.writeSync(this.descriptor, text, 0, 'latin1') === text.length;
     } catch {
       return false;
     }

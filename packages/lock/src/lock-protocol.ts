@@ -10,37 +10,37 @@ import type { Libc } from './system/libc.js';
 
 /** Acquires and releases a lock for one handle. No method waits: retrying is up to the caller. */
 export class LockProtocol {
-  readonly #path: string;
-  readonly #access: Access;
-  readonly #claims: Claims;
-  #libc: Libc | undefined;
-  #file: LockFile | undefined;
-  #registeredIn: 'lock file' | 'claim' | undefined;
-  #hasRemovedStale = false;
-  #isContended = false;
+  private readonly path: string;
+  private readonly access: Access;
+  private readonly claims: Claims;
+  private libc: Libc | undefined;
+  private file: LockFile | undefined;
+  private registeredIn: 'lock file' | 'claim' | undefined;
+  private hasRemovedStale = false;
+  private isContended = false;
 
   /** With `libc` it uses the kernel's lock, and without it the portable one. */
   constructor(path: string, access: Access, libc: Libc | undefined) {
-    this.#path = path;
-    this.#access = access;
-    this.#libc = libc;
-    this.#claims = new Claims(path);
+    this.path = path;
+    this.access = access;
+    this.libc = libc;
+    this.claims = new Claims(path);
   }
 
   get usesKernel(): boolean {
-    return this.#libc !== undefined;
+    return this.libc !== undefined;
   }
 
   acquire(): boolean {
     // Handles that register at the same moment all back off. To make that rare, a handle whose last
     // attempt failed looks for claims before it registers again.
-    if (this.#isContended && this.#isClaimed()) return false;
+    if (this.isContended && this.isClaimed()) return false;
     for (;;) {
-      const file = (this.#file ??= LockFile.create(this.#path));
+      const file = (this.file ??= LockFile.create(this.path));
       let acquired = false;
       try {
-        const isFree = this.#tryAcquire(file);
-        this.#isContended = !isFree;
+        const isFree = this.tryAcquire(file);
+        this.isContended = !isFree;
         if (file.isCurrent()) return (acquired = isFree);
       } finally {
         if (!acquired) this.release();
@@ -50,70 +50,70 @@ export class LockProtocol {
   }
 
   release(): void {
-    const registeredIn = this.#registeredIn;
-    this.#registeredIn = undefined;
+    const registeredIn = this.registeredIn;
+    this.registeredIn = undefined;
     try {
-      if (registeredIn === 'lock file') this.#file?.clearHolder();
-      if (registeredIn === 'claim') this.#claims.withdraw();
+      if (registeredIn === 'lock file') this.file?.clearHolder();
+      if (registeredIn === 'claim') this.claims.withdraw();
     } finally {
-      if (this.#libc) this.#file?.flock(this.#libc, 'unlock');
+      if (this.libc) this.file?.flock(this.libc, 'unlock');
     }
   }
 
   /** Returns the current holder, if one is known. It changes nothing on disk. */
   holder(): HolderInfo | undefined {
-    const file = LockFile.inspect(this.#path);
+    const file = LockFile.inspect(this.path);
     try {
       const holder = file?.readHolder();
       if (file && holder) {
-        const probe = this.#libc ? file.flock(this.#libc, 'shared') : 'unsupported';
-        if (probe === 'unsupported' ? !this.#isDead(holder) : probe === 'busy') return holder;
+        const probe = this.libc ? file.flock(this.libc, 'shared') : 'unsupported';
+        if (probe === 'unsupported' ? !this.isDead(holder) : probe === 'busy') return holder;
       }
     } finally {
       file?.close();
     }
-    return this.#claims.holder();
+    return this.claims.holder();
   }
 
   close(): void {
-    this.#file?.close();
-    this.#file = undefined;
-    this.#claims.close();
+    this.file?.close();
+    this.file = undefined;
+    this.claims.close();
   }
 
-  #tryAcquire(file: LockFile): boolean {
-    const outcome = this.#libc ? file.flock(this.#libc, this.#access) : 'unsupported';
+  private tryAcquire(file: LockFile): boolean {
+    const outcome = this.libc ? file.flock(this.libc, this.access) : 'unsupported';
     if (outcome === 'busy') return false;
     if (outcome === 'unsupported') {
-      this.#libc = undefined;
-      if (!this.#claim()) return false;
+      this.libc = undefined;
+      if (!this.claim()) return false;
       const holder = file.readHolder();
-      return !holder || this.#isDead(holder);
+      return !holder || this.isDead(holder);
     }
     // The lock file has room for one holder, so readers register with claims. If the file names a
     // holder although the kernel granted us the lock, that holder is dead.
-    if (this.#access === 'shared' || !file.writeHolder()) {
+    if (this.access === 'shared' || !file.writeHolder()) {
       if (file.readHolder()) file.clearHolder();
-      return this.#claim();
+      return this.claim();
     }
-    this.#registeredIn = 'lock file';
-    return !this.#isClaimed();
+    this.registeredIn = 'lock file';
+    return !this.isClaimed();
   }
 
-  #isClaimed(): boolean {
-    if (!existsSync(this.#claims.folder)) return false;
-    if (!this.#hasRemovedStale) this.#claims.removeStale();
-    this.#hasRemovedStale = true;
-    return this.#claims.hasConflict(this.#access);
+  private isClaimed(): boolean {
+    if (!existsSync(this.claims.folder)) return false;
+    if (!this.hasRemovedStale) this.claims.removeStale();
+    this.hasRemovedStale = true;
+    return this.claims.hasConflict(this.access);
   }
 
-  #claim(): boolean {
-    this.#registeredIn = 'claim';
-    this.#claims.place(this.#access);
-    return !this.#claims.hasConflict(this.#access);
+  private claim(): boolean {
+    this.registeredIn = 'claim';
+    this.claims.place(this.access);
+    return !this.claims.hasConflict(this.access);
   }
 
-  #isDead(holder: HolderInfo): boolean {
-    return isDead(holder, dirname(this.#path));
+  private isDead(holder: HolderInfo): boolean {
+    return isDead(holder, dirname(this.path));
   }
 }

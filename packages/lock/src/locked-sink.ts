@@ -1,7 +1,8 @@
 import type { CompleteSink, SinkInput } from '@log/core';
-import { invalid, wrapSink, type Entry, type Outlet } from '@log/core/internal';
-import { fileLock, isPath, type FileLock } from './file-lock.js';
+import { invalidOption } from '@log/core/extend';
+import { wrapEntries, type Entry, type InnerEntrySink } from '@log/core/internal';
 import { LOG_CALL_TIMEOUT, BestEffortLock } from './best-effort-lock.js';
+import { fileLock, isPath, type FileLock } from './file-lock.js';
 
 /**
  * Wraps a sink so that each record is written and flushed under a lock. Use it for a destination
@@ -21,7 +22,7 @@ import { LOG_CALL_TIMEOUT, BestEffortLock } from './best-effort-lock.js';
 export function lockedSink(sink: SinkInput, lock: FileLock | string | URL): CompleteSink {
   const handle = isPath(lock) ? fileLock(lock, { timeout: LOG_CALL_TIMEOUT }) : lock;
   if (typeof (handle as Partial<FileLock> | null)?.lockSync !== 'function') {
-    throw invalid('lockedSink', 'lock', 'a fileLock, or the path of one', lock);
+    throw invalidOption('lockedSink', 'lock', 'a fileLock, or the path of one', lock);
   }
   // Try the lock once, so that a bad path throws at set-up and not at the first record.
   if (!handle.held && handle.tryLock()) handle.unlock();
@@ -37,7 +38,7 @@ export function lockedSink(sink: SinkInput, lock: FileLock | string | URL): Comp
     bestEffort.release();
   }
 
-  function write(entry: Entry, inner: Outlet): void {
+  function write(entry: Entry, inner: InnerEntrySink): void {
     if (entry.levelValue < inner.lowest) return;
     // The lock is already held if an earlier write is pending, or if the program logs while holding
     // it.
@@ -50,5 +51,5 @@ export function lockedSink(sink: SinkInput, lock: FileLock | string | URL): Comp
     for (const error of failures.splice(0)) inner.fail(error);
   }
 
-  return wrapSink('lockedSink', sink, { write });
+  return wrapEntries('lockedSink', sink, { write });
 }

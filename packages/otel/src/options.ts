@@ -1,14 +1,11 @@
 import {
-  anObject,
-  aString,
+  is,
   NETWORK_SINK_RULES,
-  oneOf,
-  rule,
   SINK_RULES,
   type NetworkSinkOptions,
   type Rule,
   type Rules,
-} from '@log/core/internal';
+} from '@log/core/extend';
 import type { LoggerProvider } from './provider-sink.js';
 
 export const PROTOCOLS = ['http/protobuf', 'http/json'] as const;
@@ -31,10 +28,10 @@ export interface OtelSinkOptions extends NetworkSinkOptions {
 }
 
 function valuesOf(accepts: string, ...types: string[]): Rule {
-  return rule(
+  return is.custom(
     `an object of ${accepts}`,
     (object) =>
-      anObject.test(object) &&
+      is.object.test(object) &&
       Object.values(object as object).every((value) => types.includes(typeof value)),
   );
 }
@@ -42,19 +39,19 @@ function valuesOf(accepts: string, ...types: string[]): Rule {
 export const PROVIDER_RULES = {
   ...SINK_RULES,
   deadline: NETWORK_SINK_RULES.deadline,
-  provider: rule(
+  provider: is.custom(
     'a LoggerProvider',
     (provider) => typeof (provider as Partial<LoggerProvider> | null)?.getLogger === 'function',
   ),
 };
 
-export const RULES: Rules<OtelSinkOptions> = {
+export const OTEL_RULES: Rules<OtelSinkOptions> = {
   ...NETWORK_SINK_RULES,
-  url: rule('a string or a URL', (url) => typeof url === 'string' || url instanceof URL),
+  url: is.custom('a string or a URL', (url) => typeof url === 'string' || url instanceof URL),
   headers: valuesOf('strings', 'string'),
-  protocol: oneOf(...PROTOCOLS),
-  compression: oneOf('gzip', 'none'),
-  serviceName: aString,
+  protocol: is.oneOf(...PROTOCOLS),
+  compression: is.oneOf('gzip', 'none'),
+  serviceName: is.string,
   resource: valuesOf('strings, numbers and booleans', 'string', 'number', 'boolean'),
   provider: PROVIDER_RULES.provider,
 };

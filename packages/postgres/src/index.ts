@@ -1,2 +1,3 @@
 export type { PostgresClient } from './connection/connection.js';
-export { postgresSink, type PostgresSinkOptions } from './postgres-sink.js';
+export type { PostgresSinkOptions } from './options.js';
+export { postgresSink } from './postgres-sink.js';

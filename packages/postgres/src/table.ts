@@ -1,15 +1,5 @@
-import { rule } from '@log/core/internal';
-
 /** The table's comment. The number goes up when an older sink could no longer write to it. */
 export const SCHEMA_MARK = '@log schema 1';
-
-// Names cannot be parameters, so only plain ones get into a statement.
-const NAME = /^(?:[a-z_]\w{0,62}\.)?[a-z_]\w{0,62}$/i;
-
-export const aTableName = rule(
-  'a name of letters, digits and "_", such as "logs" or "audit.logs"',
-  (name) => typeof name === 'string' && NAME.test(name),
-);
 
 /** The statements for one table. Each stands alone, because a pool may run each elsewhere. */
 export class Table {
@@ -57,9 +47,9 @@ export class Table {
   }
 
   /**
-   * Takes the writer, the number of the first record, the text of a parcel as it was queued, and
-   * what parts its records. Parsing them one by one is a third faster than as an array, and
-   * `offset 0` keeps the planner from doing so anew for each column.
+   * Takes the writer, the number of the first record, the JSON lines as one text, and their levels'
+   * values. Parsing the lines one by one is a third faster than as an array, and `offset 0` keeps
+   * the planner from doing so anew for each column.
    */
   get insert(): string {
     return `insert into ${this.quoted}
@@ -70,12 +60,9 @@ export class Table {
         (line -> 'pid')::integer, (line -> 'tid')::integer, line ->> 'hostname',
         $1::uuid, $2::bigint + place - 1
       from (
-        select (record -> 0)::smallint as level_value, record -> 1 as line, place
-        from (
-          select frame::jsonb as record, place
-          from unnest(string_to_array($3::text, $4::text)) with ordinality as frames (frame, place)
-          offset 0
-        ) as parsed
+        select text::jsonb as line, level_value, place
+        from unnest(string_to_array($3::text, chr(10)), $4::smallint[])
+          with ordinality as lines (text, level_value, place)
         offset 0
       ) as records`;
   }

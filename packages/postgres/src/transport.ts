@@ -1,11 +1,10 @@
 import {
-  describeThrown,
   errorCode,
-  FRAME_END,
-  type Parcel,
-  type Setback,
+  errorMessage,
+  type Batch,
+  type SendFailure,
   type Transport,
-} from '@log/core/internal';
+} from '@log/core/extend';
 import type { Connection } from './connection/connection.js';
 import { SCHEMA_MARK, type Table } from './table.js';
 
@@ -16,11 +15,11 @@ const DUPLICATE_OBJECT = /^(?:42P06|42P07|23505)$/;
 const BAD_RECORD = /^(?:22|23|54|P0)...$/;
 
 const PRUNING_INTERVAL_MS = 600_000;
-/** More than a parcel can hold, so that pruning keeps up, and few enough to hold up no insert. */
-const MOST_PRUNED = 10_000;
+/** More than a batch can hold, so that pruning keeps up, and few enough to hold up no insert. */
+const MAX_PRUNED = 10_000;
 
 export class PostgresTransport implements Transport {
-  readonly parcelSize = 512 * 1024;
+  readonly batchSize = 512 * 1024;
   private readonly writer = crypto.randomUUID();
   private hasTable = false;
   private firstUnsent = 0;
@@ -32,13 +31,19 @@ export class PostgresTransport implements Transport {
     private readonly keptDays: number | undefined,
   ) {}
 
-  async send(parcel: Parcel, signal: AbortSignal): Promise<Setback | undefined> {
+  async send(batch: Batch, signal: AbortSignal): Promise<SendFailure | undefined> {
     const { connection, table, writer } = this;
     if (!this.hasTable) await this.prepareTable(signal);
-    const statement = parcel.first < this.firstUnsent ? table.insertAgain : table.insert;
-    this.firstUnsent = Math.max(this.firstUnsent, parcel.end);
+    const statement = batch.first < this.firstUnsent ? table.insertAgain : table.insert;
+    this.firstUnsent = Math.max(this.firstUnsent, batch.first + batch.count);
+    const values = [
+      writer,
+      batch.first,
+      batch.lines().join('\n'),
+      `{${batch.levelValues().join()}}`,
+    ];
     try {
-      await connection.query(statement, [writer, parcel.first, parcel.text(), FRAME_END], signal);
+      await connection.query(statement, values, signal);
     } catch (error) {
       const code = errorCode(error) ?? '';
       if (BAD_RECORD.test(code)) return { kind: 'bad-record', error };
@@ -73,17 +78,17 @@ export class PostgresTransport implements Transport {
     this.hasTable = true;
   }
 
-  private async prune(signal: AbortSignal): Promise<Setback | undefined> {
+  private async prune(signal: AbortSignal): Promise<SendFailure | undefined> {
     const { connection, table, keptDays } = this;
     if (keptDays === undefined || performance.now() < this.pruningDue) return undefined;
-    // Set first, so that pruning that fails or hangs is not tried with every parcel.
+    // Set first, so that pruning that fails or hangs is not tried with every batch.
     this.pruningDue = performance.now() + PRUNING_INTERVAL_MS;
     try {
-      const [pruned] = await connection.query(table.prune, [keptDays, MOST_PRUNED], signal);
-      if (pruned?.count === MOST_PRUNED) this.pruningDue = 0;
+      const [pruned] = await connection.query(table.prune, [keptDays, MAX_PRUNED], signal);
+      if (pruned?.count === MAX_PRUNED) this.pruningDue = 0;
       return undefined;
     } catch (cause) {
-      const error = new Error(`old records cannot be deleted: ${describeThrown(cause)}`);
+      const error = new Error(`old records cannot be deleted: ${errorMessage(cause)}`);
       return { kind: 'partial', rejected: 0, error };
     }
   }

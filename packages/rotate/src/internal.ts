@@ -1,5 +1,5 @@
 // What logctl needs. It is outside the compatibility promise: any release may change it.
 
 export { comparePositions, parseArchiveName, type ArchiveName } from './log-files/archive-names.js';
-export { followLink, ownerOfStateFolder, statePath } from './log-files/paths.js';
+export { followLink, logNameOfStateFolder, statePath } from './log-files/paths.js';
 export { lockOfLog } from './shared-log/shared-log.js';

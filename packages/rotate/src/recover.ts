@@ -1,18 +1,10 @@
-import {
-  aFormat,
-  ByteBuffer,
-  checkOptions,
-  chooseFormat,
-  encoderOf,
-  NO_OWNER,
-  PathTemplate,
-  type Rules,
-} from '@log/core/internal';
+import { checkOptions, is, type Rules } from '@log/core/extend';
+import { encodeWarning, PathTemplate } from '@log/core/internal';
 import { aTimeout } from '@log/lock/internal';
-import { LogPattern } from './log-files/log-pattern.js';
 import { findDead, journalPath, readHeader } from './journal/journal-file.js';
-import type { Recovery } from './shared-log/recovery.js';
+import { LogPattern } from './log-files/log-pattern.js';
 import type { RotatingFileOptions } from './options/options.js';
+import type { Recovery } from './shared-log/recovery.js';
 import { recoverLog } from './shared-log/shared-log.js';
 
 /** The options of `recover`. */
@@ -26,7 +18,7 @@ export interface RecoverOptions {
   lockTimeout?: number;
 }
 
-const RULES: Rules<RecoverOptions> = { format: aFormat, lockTimeout: aTimeout };
+const RULES: Rules<RecoverOptions> = { format: is.format, lockTimeout: aTimeout };
 
 /**
  * Moves the records that dead writers left in their journals to the log, and returns one result for
@@ -55,7 +47,7 @@ export function recover(path: string | URL, options: RecoverOptions = {}): Recov
     const { format = theirs?.format, lockTimeout = 10_000 } = options;
     const settings = { ...theirs, format, lockTimeout };
     recoverLog(log, settings, {
-      note: (message, fields) => encodeNote(settings, message, fields),
+      note: (message, fields) => encodeWarning(settings, message, fields),
       onDeadWriter: (recovery) => recovery && recoveries.push(recovery),
       onError: (error) => failures.push(error),
       onArchived: () => {},
@@ -73,15 +65,4 @@ function optionsOf(log: string, id: string): RotatingFileOptions | undefined {
     // Recovery will hit the same error, and report it.
     return undefined;
   }
-}
-
-function encodeNote(options: RotatingFileOptions, message: string, fields: object): Uint8Array {
-  const surface = { terminal: false, color: false, eol: options.eol ?? '\n' };
-  const line = new ByteBuffer();
-  encoderOf(chooseFormat(options.format, surface), surface)(
-    NO_OWNER.note('warn', message, fields),
-    line,
-  );
-  line.ascii(surface.eol);
-  return line.view();
 }

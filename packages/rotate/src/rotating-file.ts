@@ -1,5 +1,6 @@
 import type { CompleteSink } from '@log/core';
-import { cannotOpen, invalid, lineSink, PathTemplate } from '@log/core/internal';
+import { invalidOption } from '@log/core/extend';
+import { fileByteSink, PathTemplate } from '@log/core/internal';
 import { GZIP } from './log-files/archive-names.js';
 import { checkRotatingFileOptions, type RotatingFileOptions } from './options/options.js';
 import { SinkWriter } from './sink/sink-writer.js';
@@ -42,7 +43,7 @@ export function rotatingFile(
   const settings = { ...options };
   const template = new PathTemplate('rotatingFile', path, settings.timeZone);
   if (String(path).endsWith(GZIP)) {
-    throw invalid(
+    throw invalidOption(
       'rotatingFile',
       'path',
       'that of a plain file ("compress" adds .gz)',
@@ -53,16 +54,10 @@ export function rotatingFile(
   const opened = new Set<string>();
   const isFirstOpen = (file: string): boolean =>
     settings.restarts === undefined || (!opened.has(file) && Boolean(opened.add(file)));
-  const surface = { terminal: false, color: false, eol: settings.eol ?? '\n' };
   let writer: SinkWriter;
-  let sink: CompleteSink;
-  try {
-    sink = lineSink(`rotating file ${String(path)}`, settings, surface, (host) => {
-      return (writer = new SinkWriter(template, settings, host, isFirstOpen));
-    });
-  } catch (error) {
-    throw cannotOpen('rotatingFile', error);
-  }
+  const sink = fileByteSink('rotatingFile', `rotating file ${String(path)}`, settings, (host) => {
+    return (writer = new SinkWriter(template, settings, host, isFirstOpen));
+  });
 
   const controls = {
     get durability() {

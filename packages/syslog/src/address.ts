@@ -1,4 +1,4 @@
-import { invalid } from '@log/core/internal';
+import { invalidOption } from '@log/core/extend';
 
 const DEFAULT_PORTS = { udp: 514, tcp: 514, tls: 6514 };
 
@@ -23,5 +23,5 @@ export function parseAddress(url: unknown): Address {
   const accepts = 'udp://, tcp:// or tls://, a host, and perhaps a port, as in "tcp://logs:514"';
   // A mistyped URL may hold a password in a place where no mask looks.
   const shown = typeof text === 'string' ? text.replace(/^(\w+:\/\/)?.*@/s, '$1…@') : text;
-  throw invalid('syslogSink', 'url', accepts, shown);
+  throw invalidOption('syslogSink', 'url', accepts, shown);
 }

@@ -1,14 +1,12 @@
 import type { ConnectionOptions } from 'node:tls';
 import {
-  anObject,
+  is,
   NETWORK_SINK_RULES,
-  oneOf,
   parseSize,
-  rule,
   type NetworkSinkOptions,
   type Rules,
   type Size,
-} from '@log/core/internal';
+} from '@log/core/extend';
 import { FACILITIES, type Facility } from './format/priority.js';
 import { isElementId } from './format/structured-data.js';
 
@@ -35,14 +33,14 @@ export interface SyslogTlsOptions extends Omit<
   keyFile?: string;
 }
 
-export const RULES: Rules<SyslogSinkOptions> = {
+export const SYSLOG_RULES: Rules<SyslogSinkOptions> = {
   ...NETWORK_SINK_RULES,
-  facility: oneOf(...Object.keys(FACILITIES)),
-  appName: rule(
+  facility: is.oneOf(...Object.keys(FACILITIES)),
+  appName: is.custom(
     '1 to 48 printable ASCII characters without a space',
     (name) => typeof name === 'string' && /^[!-~]{1,48}$/.test(name),
   ),
-  structuredDataId: rule('a name and an enterprise number, as in "log@32473"', isElementId),
-  maxMessageSize: rule('a size of 1,024 bytes or more', (size) => parseSize(size) >= 1024),
-  tls: anObject,
+  structuredDataId: is.custom('a name and an enterprise number, as in "log@32473"', isElementId),
+  maxMessageSize: is.custom('a size of 1,024 bytes or more', (size) => parseSize(size) >= 1024),
+  tls: is.object,
 };

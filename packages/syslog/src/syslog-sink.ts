@@ -1,10 +1,10 @@
 import { systemReport, type CompleteSink } from '@log/core';
-import { checkOptions, invalid, networkSink, parseSize } from '@log/core/internal';
+import { checkOptions, invalidOption, networkSink, parseSize } from '@log/core/extend';
 import { parseAddress } from './address.js';
 import { messageFormat } from './format/message.js';
 import { FACILITIES } from './format/priority.js';
-import { RULES, type SyslogSinkOptions } from './options.js';
-import { DatagramTransport, LARGEST_DATAGRAM } from './transport/datagram.js';
+import { SYSLOG_RULES, type SyslogSinkOptions } from './options.js';
+import { DatagramTransport, MAX_DATAGRAM_BYTES } from './transport/datagram.js';
 import { tcpDialer, tlsDialer } from './transport/dialers.js';
 import { StreamTransport } from './transport/stream.js';
 
@@ -12,15 +12,15 @@ import { StreamTransport } from './transport/stream.js';
 export function syslogSink(url: string | URL, options: SyslogSinkOptions = {}): CompleteSink {
   const address = parseAddress(url);
   const { protocol } = address;
-  checkOptions('syslogSink', options, RULES);
+  checkOptions('syslogSink', options, SYSLOG_RULES);
   if (options.tls !== undefined && protocol !== 'tls') {
     throw new TypeError(`syslogSink: "tls" needs a tls:// URL; ${protocol}:// is not encrypted`);
   }
   // What RFC 5426 asks of every receiver, and a little less than rsyslog takes by default.
   const maxMessageSize = parseSize(options.maxMessageSize ?? (protocol === 'udp' ? 2048 : 8000));
-  if (protocol === 'udp' && maxMessageSize > LARGEST_DATAGRAM) {
-    const accepts = `at most ${LARGEST_DATAGRAM} bytes over UDP`;
-    throw invalid('syslogSink', 'maxMessageSize', accepts, options.maxMessageSize);
+  if (protocol === 'udp' && maxMessageSize > MAX_DATAGRAM_BYTES) {
+    const accepts = `at most ${MAX_DATAGRAM_BYTES} bytes over UDP`;
+    throw invalidOption('syslogSink', 'maxMessageSize', accepts, options.maxMessageSize);
   }
   const format = messageFormat({
     facility: FACILITIES[options.facility ?? 'user'],
@@ -29,11 +29,10 @@ export function syslogSink(url: string | URL, options: SyslogSinkOptions = {}): 
     maxMessageSize,
   });
 
-  return networkSink('syslog', options, (onBreak) => {
-    if (protocol === 'udp') return new DatagramTransport(address, format, onBreak);
-    const dialer = protocol === 'tls' ? tlsDialer(address, options.tls) : tcpDialer(address);
-    return new StreamTransport(dialer, format, onBreak);
-  });
+  if (protocol === 'udp')
+    return networkSink('syslog', options, new DatagramTransport(address, format));
+  const dialer = protocol === 'tls' ? tlsDialer(address, options.tls) : tcpDialer(address);
+  return networkSink('syslog', options, new StreamTransport(dialer, format));
 }
 
 /** Without a package's scope: servers put this name into paths. */

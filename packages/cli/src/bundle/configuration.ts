@@ -1,7 +1,9 @@
 import { basename } from 'node:path';
 import { findConfigFiles, planRedaction, readConfigData } from '@log/config/internal';
 import type { RedactOptions } from '@log/core';
-import { describeThrown, REDACTED, type Fields } from '@log/core/internal';
+import { errorMessage } from '@log/core/extend';
+import { REDACTED } from '@log/core/internal';
+import type { Fields } from '../parsing/fields.js';
 import { isFields } from '../parsing/record.js';
 import type { OnProblem } from '../reading/log.js';
 import type { Scrubber } from './scrubber.js';
@@ -23,7 +25,7 @@ export function readConfiguration(path: string | undefined, onProblem: OnProblem
     try {
       return { name: basename(file), data: readConfigData(file) };
     } catch (error) {
-      onProblem(`${file} is left out, and its rules of redaction too: ${describeThrown(error)}`);
+      onProblem(`${file} is left out, and its rules of redaction too: ${errorMessage(error)}`);
       return [];
     }
   });

@@ -1,21 +1,13 @@
 import type { RedactOptions } from '@log/core';
 import {
-  aBoolean,
-  aFunction,
-  anInteger,
-  anObject,
-  arrayOf,
-  aString,
   checkOptions,
-  checkRedactOptions,
-  either,
-  invalid,
-  oneOf,
+  invalidOption,
+  is,
+  LOGGER_RULES,
   parseSize,
-  rule,
   type Rule,
   type Rules,
-} from '@log/core/internal';
+} from '@log/core/extend';
 import { A_TIME, readTimeArgument } from '../arguments/time-argument.js';
 
 /** The options of `bundle`. */
@@ -85,46 +77,46 @@ export interface BundleProgress {
 export const DEFAULT_MAX_SIZE = '15MB';
 export const DEFAULT_TIMEOUT = 30_000;
 
-export const aMaxSize = rule(
+export const aMaxSize = is.custom(
   'a size of 10KB or more, such as "15MB"',
   (value) => parseSize(value) >= 1e4,
 );
 export const anUploadUrl = aUrl('http', 'https');
 export const anSmtpUrl = aUrl('smtp', 'smtps');
-export const anAddress = rule(
+export const anAddress = is.custom(
   'a mail address',
   (value) => typeof value === 'string' && /^[^\s\p{C}@<>,;"]+@[^\s\p{C}@<>,;"]+$/u.test(value),
 );
-const aPath = rule('a path', (value) => typeof value === 'string' && value !== '');
-const aTime = rule(`a Date, ${A_TIME}`, (value) => !Number.isNaN(timeOf(value, 'start')));
+const aPath = is.custom('a path', (value) => typeof value === 'string' && value !== '');
+const aTime = is.custom(`a Date, ${A_TIME}`, (value) => !Number.isNaN(timeOf(value, 'start')));
 
 const RULES: Rules<BundleOptions> = {
   out: aPath,
   since: aTime,
   until: aTime,
   maxSize: aMaxSize,
-  config: either(aPath, oneOf(false)),
-  redact: anObject,
-  message: aString,
+  config: is.either(aPath, is.oneOf(false)),
+  redact: is.object,
+  message: is.string,
   upload: anUploadUrl,
-  method: oneOf('PUT', 'POST'),
-  headers: anObject,
+  method: is.oneOf('PUT', 'POST'),
+  headers: is.object,
   smtp: anSmtpUrl,
-  to: either(anAddress, arrayOf(anAddress)),
+  to: is.either(anAddress, is.arrayOf(anAddress)),
   from: anAddress,
-  draft: aBoolean,
-  reveal: aBoolean,
-  timeout: anInteger(1, 2 ** 31 - 1),
-  onProgress: aFunction,
+  draft: is.boolean,
+  reveal: is.boolean,
+  timeout: is.integer(1, 2 ** 31 - 1),
+  onProgress: is.func,
 };
 
 /** Throws for a wrong option, before any work is done. */
 export function checkBundleOptions(logs: readonly string[], options: BundleOptions): void {
-  if (logs.length === 0 || !arrayOf(aPath).test(logs)) {
-    throw invalid('bundle', 'logs', 'the path of a log, or a list of them', logs);
+  if (logs.length === 0 || !is.arrayOf(aPath).test(logs)) {
+    throw invalidOption('bundle', 'logs', 'the path of a log, or a list of them', logs);
   }
   checkOptions('bundle', options, RULES);
-  checkRedactOptions('bundle', options.redact ?? {});
+  checkOptions('bundle', { redact: options.redact }, LOGGER_RULES);
   const conflict = conflictIn(options);
   if (conflict !== undefined) throw new TypeError(`bundle: ${conflict((name) => `"${name}"`)}`);
 }
@@ -161,7 +153,7 @@ export function timeOf(value: unknown, edge: 'start' | 'end'): number {
 }
 
 function aUrl(...schemes: string[]): Rule {
-  return rule(`a URL that starts with ${schemes.join(':// or ')}://`, (value) => {
+  return is.custom(`a URL that starts with ${schemes.join(':// or ')}://`, (value) => {
     const url = typeof value === 'string' ? URL.parse(value) : null;
     return url !== null && url.hostname !== '' && schemes.includes(url.protocol.slice(0, -1));
   });

@@ -2,21 +2,16 @@ import { randomUUID } from 'node:crypto';
 import { rename, rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import type { SystemReport } from '@log/core';
-import {
-  createFolder,
-  describeThrown,
-  formatTimestamp,
-  parseSize,
-  TimeZone,
-} from '@log/core/internal';
-import { kindOf, LogSet } from '../reading/log-set.js';
+import { errorMessage, parseSize } from '@log/core/extend';
+import { createFolder, formatTimestamp, TimeZone } from '@log/core/internal';
 import type { DeadWriter } from '../reading/log.js';
+import { kindOf, LogSet } from '../reading/log-set.js';
 import { readHead } from '../reading/open-file.js';
+import { BlockStore, textOf, type Block } from './block-store.js';
 import { collect } from './collect.js';
 import { readConfiguration, rulesOf, scrubConfiguration } from './configuration.js';
 import { DEFAULT_MAX_SIZE, timeOf, type BundleOptions } from './options.js';
 import { Scrubber } from './scrubber.js';
-import { BlockStore, textOf, type Block } from './block-store.js';
 import { writeZip, type ZipEntry } from './zip.js';
 
 /** The result of `bundle`. */
@@ -151,7 +146,7 @@ async function writeIfItFits(
     if (size <= maxSize) await rename(temporary, path);
     return size;
   } catch (error) {
-    throw new Error(`cannot write ${path}: ${describeThrown(error)}`, { cause: error });
+    throw new Error(`cannot write ${path}: ${errorMessage(error)}`, { cause: error });
   } finally {
     await rm(temporary, { force: true });
   }

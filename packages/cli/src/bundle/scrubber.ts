@@ -1,34 +1,18 @@
 import type { RedactOptions } from '@log/core';
-import {
-  AS_IT_IS,
-  escapeControls,
-  Policy,
-  quote,
-  REDACTED,
-  Redactor,
-  snapshotValue,
-} from '@log/core/internal';
+import { escapeControls } from '@log/core/extend';
+import { quote, REDACTED, thoroughRedaction } from '@log/core/internal';
 import { readJson } from '../parsing/json.js';
 import { readPairs, type Pair } from '../parsing/logfmt.js';
 import { isFields } from '../parsing/record.js';
-
-/** Searches every string for credentials. A logger saves time by searching only the likely ones. */
-class ThoroughRedactor extends Redactor {
-  override readonly hasPatterns = true;
-
-  override maskPatterns(text: string): string {
-    return super.maskPatterns(this.maskCredentials(text));
-  }
-}
 
 const MAX_PATH_DEPTH = 100;
 
 /** Redacts the contents of a bundle, whichever logger wrote them. Each line keeps its format. */
 export class Scrubber {
-  private readonly policy: Policy;
+  private readonly redaction: ReturnType<typeof thoroughRedaction>;
 
   constructor(rules: RedactOptions) {
-    this.policy = new Policy(new ThoroughRedactor(rules), AS_IT_IS.limits, Infinity);
+    this.redaction = thoroughRedaction(rules);
   }
 
   line(text: string): string {
@@ -40,11 +24,11 @@ export class Scrubber {
   }
 
   value(value: unknown): unknown {
-    return snapshotValue(value, this.policy);
+    return this.redaction.value(value);
   }
 
   text(text: string): string {
-    return this.policy.redactor.maskPatterns(text);
+    return this.redaction.text(text);
   }
 
   /** A logfmt key is a dotted path, and its value is masked if any part of the path is a secret. */
@@ -55,7 +39,7 @@ export class Scrubber {
       steps.reduceRight<unknown>((inner, step) => ({ [step]: inner }), asText),
     );
     while (isFields(result)) result = Object.values(result)[0];
-    if (this.policy.redactor.isSecret(key)) result = REDACTED;
+    if (this.redaction.isSecret(key)) result = REDACTED;
     return `${this.text(key)}=${result === asText ? written : quote(String(result))}`;
   }
 }

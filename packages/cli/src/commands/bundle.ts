@@ -1,6 +1,6 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { systemReport, type RedactOptions } from '@log/core';
-import { escapeControls, type Rule } from '@log/core/internal';
+import { escapeControls, type Rule } from '@log/core/extend';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { A_DURATION, readDuration } from '../arguments/duration.js';
 import { parser, repeatable } from '../arguments/parser.js';

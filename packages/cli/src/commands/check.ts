@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import type { InspectedSink, Inspection } from '@log/config/internal';
-import { escapeControls } from '@log/core/internal';
+import { escapeControls } from '@log/core/extend';
 import { Option, type Command } from 'commander';
 import { formatOption } from '../arguments/format.js';
 import { parser } from '../arguments/parser.js';

@@ -1,9 +1,10 @@
 import type { FlagStatus } from '@log/config/internal';
-import { aFlagPattern, matchesFlag, show } from '@log/core/internal';
+import { show } from '@log/core/internal';
+import { aFlagPattern, matchesFlag } from '@log-libs/flags';
 import { Argument, type Command } from 'commander';
 import { formatOption } from '../arguments/format.js';
-import { sendToApp, printOutcomes, printConfirmedCount } from '../control/requests.js';
 import { endOf, forOption, timeoutOption, type ChangeOptions } from '../control/options.js';
+import { sendToApp, printOutcomes, printConfirmedCount } from '../control/requests.js';
 import { EXIT, CommandError } from '../terminal/command-error.js';
 import type { Row } from '../terminal/table.js';
 

@@ -1,13 +1,13 @@
 import { show } from '@log/core/internal';
 import type { Command } from 'commander';
 import { formatOption } from '../arguments/format.js';
+import { endOf, forOption, timeoutOption, type ChangeOptions } from '../control/options.js';
 import {
   sendToApp,
   configPackage,
   printOutcomes,
   printConfirmedCount,
 } from '../control/requests.js';
-import { endOf, forOption, timeoutOption, type ChangeOptions } from '../control/options.js';
 import { EXIT, CommandError } from '../terminal/command-error.js';
 import { warn } from '../terminal/output.js';
 

@@ -1,15 +1,7 @@
 import { existsSync } from 'node:fs';
 import { json, logfmt, text, type Format, type LogRecord } from '@log/core';
-import {
-  describeThrown,
-  encodingOf,
-  escapeControls,
-  formatTimestamp,
-  identity,
-  LEVELS,
-  LogFile,
-  now,
-} from '@log/core/internal';
+import { errorMessage, escapeControls, LEVEL_VALUES } from '@log/core/extend';
+import { encodingOf, formatTimestamp, LogFile, now, platform } from '@log/core/internal';
 import { isFixedLengthFile } from '@log/rotate';
 import { followLink, lockOfLog, statePath } from '@log/rotate/internal';
 import type { Command } from 'commander';
@@ -32,7 +24,7 @@ export function addMark(program: Command): void {
       try {
         append(followLink(path), record);
       } catch (error) {
-        throw new Error(`cannot mark ${path}: ${describeThrown(error)}`, { cause: error });
+        throw new Error(`cannot mark ${path}: ${errorMessage(error)}`, { cause: error });
       }
       print(escapeControls(`marked ${path} at ${formatTimestamp(record.time)}`));
     });
@@ -42,9 +34,18 @@ export function addMark(program: Command): void {
  * Builds the record that `milestone` of `@log/debug` writes, but at `notice` so that it stands out.
  */
 function milestone(name: string): LogRecord {
-  const { name: level, value: levelValue } = LEVELS.notice;
+  const [level, levelValue] = ['notice', LEVEL_VALUES.notice];
   const [msg, fields] = [`milestone: ${name}`, { milestone: name }];
-  return { time: now(), level, levelValue, logger: 'logctl', msg, fields, tags: [], ...identity() };
+  return {
+    time: now(),
+    level,
+    levelValue,
+    logger: 'logctl',
+    msg,
+    fields,
+    tags: [],
+    ...platform.identity(),
+  };
 }
 
 /** Appends without opening a sink, so it does not count as a restart, rotate or delete archives. */

@@ -1,7 +1,8 @@
 import type { Outcome, Replies, TreeStatus } from '@log/config/internal';
-import { escapeControls } from '@log/core/internal';
+import { escapeControls } from '@log/core/extend';
 import type { Command } from 'commander';
 import { formatOption } from '../arguments/format.js';
+import { timeoutOption, type RequestOptions } from '../control/options.js';
 import {
   sendToApp,
   printOutcomes,
@@ -9,7 +10,6 @@ import {
   timeText,
   unreachableHint,
 } from '../control/requests.js';
-import { timeoutOption, type RequestOptions } from '../control/options.js';
 import { colorize, print, warn } from '../terminal/output.js';
 import type { Row } from '../terminal/table.js';
 

@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { describeThrown, escapeControls } from '@log/core/internal';
+import { errorMessage, escapeControls } from '@log/core/extend';
 import { readJournals, recover } from '@log/rotate';
 import { followLink, statePath } from '@log/rotate/internal';
 import type { Command } from 'commander';
@@ -18,7 +18,7 @@ export function addRecover(program: Command): void {
         try {
           for (const line of recoverLog(path)) print(escapeControls(`${path}: ${line}`));
         } catch (error) {
-          reportProblem(`cannot recover ${path}: ${describeThrown(error)}`);
+          reportProblem(`cannot recover ${path}: ${errorMessage(error)}`);
         }
       }
     });

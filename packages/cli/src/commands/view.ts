@@ -8,7 +8,7 @@ import { LogSet } from '../reading/log-set.js';
 import type { DeadWriter } from '../reading/log.js';
 import { follow, timeline } from '../reading/timeline.js';
 import { EXIT, CommandError } from '../terminal/command-error.js';
-import { outputSurface, printAndWait, reportProblem, warn, warnOnce } from '../terminal/output.js';
+import { stdoutOutput, printAndWait, reportProblem, warn, warnOnce } from '../terminal/output.js';
 import { counted } from '../terminal/quantities.js';
 
 interface Options extends SelectionOptions {
@@ -45,7 +45,7 @@ export function addView(program: Command): void {
 async function view(files: string[], options: Options): Promise<void> {
   const { archives, format, tail } = options;
   const selection = selectionOf(options);
-  const print = format === 'json' ? jsonPrinter() : textPrinter(outputSurface());
+  const print = format === 'json' ? jsonPrinter() : textPrinter(stdoutOutput());
   const listener = {
     onProblem: reportProblem,
     onWarning: warnOnce,

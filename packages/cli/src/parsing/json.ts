@@ -1,4 +1,5 @@
-import type { Fields } from '@log/core/internal';
+import type { Fields } from './fields.js';
+import type {} from '@log/core/internal';
 import { isFields } from './record.js';
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.e+-]*/gi;

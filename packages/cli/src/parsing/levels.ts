@@ -1,4 +1,6 @@
-import { builtInLevels, LEVELS } from '@log/core/internal';
+import type { LevelName } from '@log/core';
+import { LEVEL_VALUES } from '@log/core/extend';
+import { LevelTable } from '@log/core/internal';
 
 export interface NamedLevel {
   readonly name: string;
@@ -12,7 +14,15 @@ export const NO_LEVEL: NamedLevel = { name: '', value: NaN };
 const FOREIGN_NAMES = { silly: 10, verbose: 23, http: 26, alert: 60, emerg: 60, panic: 60 };
 const MAX_NAME_LENGTH = 32;
 
-const { trace, debug, info, notice, warn, error, fatal } = LEVELS;
+const builtInLevels = new LevelTable();
+const named = (name: LevelName): NamedLevel => ({ name, value: LEVEL_VALUES[name] });
+const [trace, debug, info, notice] = [
+  named('trace'),
+  named('debug'),
+  named('info'),
+  named('notice'),
+];
+const [warn, error, fatal] = [named('warn'), named('error'), named('fatal')];
 const KNOWN = new Map<unknown, NamedLevel>([
   ...[trace, debug, info, notice, warn, error, fatal].map((level) => [level.name, level] as const),
   // pino and bunyan write numbers. They have no `notice`, so their 35 is a custom level.
@@ -33,5 +43,5 @@ export function readLevel(value: unknown): NamedLevel | undefined {
   if (name === '' || name.length > MAX_NAME_LENGTH) return undefined;
   if (/^\d+$/.test(name)) return readLevel(Number(name));
   const found = KNOWN.get(name.toLowerCase()) ?? builtInLevels.find(name);
-  return found !== undefined && found !== LEVELS.silent ? found : { name, value: NaN };
+  return found !== undefined && found.name !== 'silent' ? found : { name, value: NaN };
 }

@@ -1,4 +1,5 @@
-import { setMember, underscored, type Fields } from '@log/core/internal';
+import { setMember, underscored } from '@log/core/internal';
+import type { Fields } from './fields.js';
 
 export interface Pair {
   readonly key: string;

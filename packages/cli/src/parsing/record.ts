@@ -1,5 +1,6 @@
 import type { CallSite, LogRecord } from '@log/core';
-import { setMember, type Fields } from '@log/core/internal';
+import { setMember } from '@log/core/internal';
+import type { Fields } from './fields.js';
 import { NO_LEVEL, readLevel, type NamedLevel } from './levels.js';
 import { readTime } from './time.js';
 

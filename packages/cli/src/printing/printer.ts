@@ -1,5 +1,6 @@
 import { json, text, type Format, type LogRecord } from '@log/core';
-import { escapeControls, hasControls, quote, TimeZone, type Surface } from '@log/core/internal';
+import { escapeControls, type Output } from '@log/core/extend';
+import { quote, TimeZone } from '@log/core/internal';
 import type { Line } from '../parsing/line.js';
 import type { ReadRecord } from '../parsing/record.js';
 import { colorize } from '../terminal/output.js';
@@ -11,7 +12,7 @@ export type Printer = (line: Line) => string;
 type Parts = Record<'time' | 'level' | 'pid' | 'tid' | 'hostname', boolean>;
 
 /** Prints in the text format. A terminal gets the date once a day, and a pipe on every line. */
-export function textPrinter({ color, terminal }: Surface): Printer {
+export function textPrinter({ color, terminal }: Output): Printer {
   const mark = colorize('yellow', '?');
   const print = printer(
     (parts) => text({ ...parts, hostname: false, color, date: !terminal }),
@@ -30,7 +31,8 @@ export function jsonPrinter(): Printer {
     (unparsed) => `{"unparsed":${quote(unparsed)}}`,
   );
   return (line) => {
-    const isReady = line.record?.isOurs && line.text.startsWith('{') && !hasControls(line.text);
+    const isReady =
+      line.record?.isOurs && line.text.startsWith('{') && escapeControls(line.text) === line.text;
     return isReady ? line.text : print(line);
   };
 }

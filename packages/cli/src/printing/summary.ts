@@ -1,4 +1,5 @@
-import { formatTimestamp, LEVELS, TimeZone } from '@log/core/internal';
+import { LEVEL_VALUES } from '@log/core/extend';
+import { formatTimestamp, TimeZone } from '@log/core/internal';
 import type { Interval } from '../summary/histogram.js';
 import type { ProcessEvent } from '../summary/process-tracker.js';
 import type { Summary } from '../summary/summary.js';
@@ -10,8 +11,8 @@ const BAR_WIDTH = 30;
 const UNITS = { day: 86_400_000, hour: 3_600_000, minute: 60_000, second: 1000 };
 /** Each band has a shade of its own, so that the bars read without colour too. */
 const BANDS: readonly { from: number; block: string; style: Style }[] = [
-  { from: LEVELS.error.value, block: '█', style: 'red' },
-  { from: LEVELS.warn.value, block: '▒', style: 'yellow' },
+  { from: LEVEL_VALUES.error, block: '█', style: 'red' },
+  { from: LEVEL_VALUES.warn, block: '▒', style: 'yellow' },
   { from: -Infinity, block: '░', style: 'green' },
 ];
 

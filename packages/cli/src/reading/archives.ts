@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { errorCode } from '@log/core/internal';
+import { errorCode } from '@log/core/extend';
 import { listLogFiles } from '@log/rotate';
 import { parseArchiveName, type ArchiveName } from '@log/rotate/internal';
 import { OpenFile } from './open-file.js';

@@ -1,5 +1,7 @@
-import { encodingOf, type TextEncoding } from '@log/core/internal';
+import { encodingOf } from '@log/core/internal';
 import { gunzip, isGzip } from './gunzip.js';
+
+export type TextEncoding = ReturnType<typeof encodingOf>;
 
 export type Chunks = AsyncIterable<Buffer>;
 

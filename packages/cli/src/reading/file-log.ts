@@ -1,4 +1,4 @@
-import { errorCode } from '@log/core/internal';
+import { errorCode } from '@log/core/extend';
 import { comparePositions } from '@log/rotate/internal';
 import { archiveSegment, archivesOf, type Archive } from './archives.js';
 import { FileFollower } from './file-follower.js';

@@ -1,5 +1,7 @@
-import { describeThrown, setMember, type Fields } from '@log/core/internal';
+import { errorMessage } from '@log/core/extend';
+import { setMember } from '@log/core/internal';
 import { fixedLengthReader, type FixedLengthReader, type FixedLengthRecord } from '@log/rotate';
+import type { Fields } from '../parsing/fields.js';
 import { decode, type Chunks } from './decode.js';
 import { splitLines } from './split.js';
 
@@ -34,7 +36,7 @@ async function* recordsOrRawLines(
     yield* fixedLengthTexts(records());
   } catch (error) {
     yield* lines();
-    throw new Error(`${describeThrown(error)}, so its lines are taken as they stand`, {
+    throw new Error(`${errorMessage(error)}, so its lines are taken as they stand`, {
       cause: error,
     });
   }

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { errorCode } from '@log/core/internal';
+import { errorCode } from '@log/core/extend';
 import { readJournals, type JournalContents } from '@log/rotate';
 import type { RawLines } from '../parsing/line.js';
 import { cannotRead, type Listener } from './log.js';

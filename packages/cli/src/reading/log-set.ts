@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { listLogFiles } from '@log/rotate';
-import { comparePositions, ownerOfStateFolder } from '@log/rotate/internal';
+import { comparePositions, logNameOfStateFolder } from '@log/rotate/internal';
 import { archiveAt, archiveSegment, type Archive } from './archives.js';
 import { FileLog, type FileLogSettings } from './file-log.js';
 import { cannotRead, type Log } from './log.js';
@@ -96,7 +96,7 @@ function filesUnder(path: string, logName: RegExp): string[] | undefined {
   return readdirSync(path)
     .sort()
     .flatMap((name) => {
-      const liveName = ownerOfStateFolder(name);
+      const liveName = logNameOfStateFolder(name);
       const file = join(path, liveName ?? name);
       const isLog = liveName !== undefined || logName.test(name);
       return archiveAt(file) || (isLog && kindOf(file) === 'file') ? liveFileOf(file) : [];

@@ -1,4 +1,4 @@
-import { describeThrown, errorCode } from '@log/core/internal';
+import { errorCode, errorMessage } from '@log/core/extend';
 import type { Segment } from './segment.js';
 
 /** One log, with all the files that it spans. */
@@ -40,7 +40,7 @@ const CAUSES: Readonly<Record<string, string>> = {
 };
 
 export function cannotRead(path: string, error: unknown): string {
-  return `cannot read ${path}: ${CAUSES[errorCode(error) ?? ''] ?? describeThrown(error)}`;
+  return `cannot read ${path}: ${CAUSES[errorCode(error) ?? ''] ?? errorMessage(error)}`;
 }
 
 export async function advance(log: Log, onProblem: OnProblem): Promise<Segment[]> {

@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync, type Stats } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
-import { encodingOf, type TextEncoding } from '@log/core/internal';
+import { encodingOf } from '@log/core/internal';
+import type { TextEncoding } from './decode.js';
 
 const CHUNK_BYTES = 64 * 1024;
 /**

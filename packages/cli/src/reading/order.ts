@@ -1,3 +1,4 @@
+import { BoundedCache } from '@log/core/internal';
 import type { Line, Lines } from '../parsing/line.js';
 
 /** Writers that share a file append in batches, so records can be out of order by this much. */
@@ -18,7 +19,7 @@ interface SortEntry {
  * if its clock was set back. A line without a time stays after the line before it.
  */
 export async function* sortNearby(lines: Lines, maxBufferedChars: number): Lines {
-  const latestOf = new Map<number, number>();
+  const latestOf = new BoundedCache<number, number>(MAX_WRITERS);
   const buffered: SortEntry[] = [];
   let bufferedChars = 0;
   let sortTime = -Infinity;
@@ -27,7 +28,7 @@ export async function* sortNearby(lines: Lines, maxBufferedChars: number): Lines
   for await (const batch of lines) {
     let isSorted = true;
     let last = buffered.at(-1)?.sortTime ?? -Infinity;
-    if (latestOf.size > MAX_WRITERS) latestOf.clear();
+
     for (const line of batch) {
       if (line.record !== undefined && !Number.isNaN(line.time)) {
         const writer = (line.record.pid || 0) * 256 + (line.record.tid || 0);

@@ -1,4 +1,5 @@
-import type { Fields } from '@log/core/internal';
+import type { Fields } from '../parsing/fields.js';
+import type {} from '@log/core/internal';
 import type { NamedLevel } from '../parsing/levels.js';
 import type { ReadRecord } from '../parsing/record.js';
 

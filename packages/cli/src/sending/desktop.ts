@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { errorCode } from '@log/core/internal';
+import { errorCode } from '@log/core/extend';
 
 const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer.exe' };
 /** An opener that fails exits at once. One that is still running after this time has succeeded. */

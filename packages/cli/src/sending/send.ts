@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { describeThrown, maskCredentials } from '@log/core/internal';
+import { errorMessage, maskCredentials } from '@log/core/extend';
 import { recipientsOf, type BundleOptions } from '../bundle/options.js';
 import type { Bundle } from '../bundle/pack.js';
 import { openOnDesktop } from './desktop.js';
@@ -56,7 +56,7 @@ export async function send(
       const confirmation = await delivery.run();
       onDone?.(confirmation);
     } catch (error) {
-      failures.push(`could not ${delivery.task}: ${maskCredentials(describeThrown(error))}`);
+      failures.push(`could not ${delivery.task}: ${maskCredentials(errorMessage(error))}`);
       cause ??= error;
     }
   }

@@ -1,4 +1,4 @@
-import { LEVELS } from '@log/core/internal';
+import { LEVEL_VALUES } from '@log/core/extend';
 import { isFields, type ReadRecord } from '../parsing/record.js';
 import { readTime } from '../parsing/time.js';
 import type { DeadWriter } from '../reading/log.js';
@@ -57,7 +57,7 @@ export class ProcessTracker {
     run.first = Math.min(run.first, time);
     run.last = Math.max(run.last, time);
     if (Number.isNaN(run.started)) run.started = started;
-    if (record.levelValue >= LEVELS.fatal.value && run.fatal?.isCrash !== true) {
+    if (record.levelValue >= LEVEL_VALUES.fatal && run.fatal?.isCrash !== true) {
       const isCrash = data.origin === 'uncaughtException' || data.origin === 'unhandledRejection';
       run.fatal = { time, cause: describeError(record), isCrash };
     }

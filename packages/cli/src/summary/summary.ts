@@ -1,4 +1,4 @@
-import { LEVELS } from '@log/core/internal';
+import { LEVEL_VALUES } from '@log/core/extend';
 import type { Line } from '../parsing/line.js';
 import { Errors } from './errors.js';
 import { Histogram } from './histogram.js';
@@ -44,7 +44,7 @@ export class Summary {
       this.last = Math.max(this.last, time);
       this.histogram.add(time, level.name);
     }
-    const isError = record.levelValue >= LEVELS.error.value;
+    const isError = record.levelValue >= LEVEL_VALUES.error;
     if (isError) this.errors.add(record);
     this.routes.add(record, isError);
     this.processTracker.add(record);

@@ -1,17 +1,17 @@
-import { consoleSurface, errorCode, escapeControls, escapeLines } from '@log/core/internal';
-import type { Surface } from '@log/core/internal';
+import { errorCode, escapeControls, type Output } from '@log/core/extend';
+import { consoleOutput, escapeLines } from '@log/core/internal';
 import { EXIT } from './command-error.js';
 
 const STYLES = { bold: '1', faint: '2', red: '31', green: '32', yellow: '33', blue: '34' };
 export type Style = keyof typeof STYLES;
 
-export function outputSurface(): Surface {
-  return consoleSurface(process.stdout.isTTY === true);
+export function stdoutOutput(): Output {
+  return consoleOutput(process.stdout.isTTY === true);
 }
 
 /** Colours text, if standard output takes colour. */
 export function colorize(style: Style, text: string): string {
-  return text !== '' && outputSurface().color ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+  return text !== '' && stdoutOutput().color ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 
 /** Prints without escaping. Pass untrusted text through `escapeControls` or `table` first. */

@@ -1,6 +1,6 @@
-import { escapeControls } from '@log/core/internal';
-import { countText } from './quantities.js';
+import { escapeControls } from '@log/core/extend';
 import { colorize } from './output.js';
+import { countText } from './quantities.js';
 
 export type Row = readonly (string | number)[];
 

@@ -1,6 +1,7 @@
 import { lstatSync, mkdirSync, readdirSync, rmSync, type Stats } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { createFolder, errorCode, identity, rule } from '@log/core/internal';
+import { errorCode, is } from '@log/core/extend';
+import { createFolder, platform } from '@log/core/internal';
 
 // Each thread listens on `/tmp/log-control-UID/APP.PID.TID.RANDOM`. The folder's permissions admit
 // only its user and root. The random part separates containers that have the same pids.
@@ -12,7 +13,7 @@ export interface Endpoint {
   readonly address: string;
 }
 
-export const anAppName = rule(
+export const anAppName = is.custom(
   'a name of up to 40 letters, digits and _ . @ / -, such as "shop"',
   (name) => typeof name === 'string' && /^[\w@][\w.@/-]{0,39}$/.test(name),
 );
@@ -35,7 +36,7 @@ export function baseFolder(): string {
  * private.
  */
 export function createAddress(app: string, base: string): string {
-  const { pid, tid } = identity();
+  const { pid, tid } = platform.identity();
   const name = [
     app.replaceAll('/', '+'),
     pid,

@@ -1,5 +1,5 @@
 import { connect } from 'node:net';
-import { describeThrown, errorCode } from '@log/core/internal';
+import { errorCode, errorMessage } from '@log/core/extend';
 import { z } from 'zod';
 import { removeAddress, type Endpoint } from './addresses.js';
 import { messageOf, readMessage } from './lines.js';
@@ -80,7 +80,7 @@ async function sendTo(
     const code = errorCode(error);
     if (code === 'ECONNREFUSED') removeAddress(address);
     if (code === 'ECONNREFUSED' || code === 'ENOENT') return undefined;
-    return { ...thread, error: describeThrown(error) };
+    return { ...thread, error: errorMessage(error) };
   } finally {
     clearTimeout(timer);
     socket.destroy();

@@ -1,22 +1,17 @@
-import { log, type SinkInput } from '@log/core';
+import { log, type Sink, type SinkInput } from '@log/core';
+import { inspectSink, liveTrees, show, type LevelRule, type TreeHandle } from '@log/core/internal';
 import {
   aFlagPattern,
-  FILE,
-  INNER,
   isFlagDeclared,
   listFlags,
   liveSwitches,
-  liveTrees,
   matchesFlag,
   setFlag,
-  show,
-  sourceOf,
-} from '@log/core/internal';
-import type { BuiltInSink, LevelRule, Tree } from '@log/core/internal';
-import { logChange } from '../tree/log-change.js';
-import { ROOT_NAME } from '../tree/category.js';
-import { categoriesOf, levelTextOf, droppedLevelOf } from '../tree/routing.js';
+} from '@log-libs/flags';
 import { threadState } from '../process/thread-state.js';
+import { ROOT_NAME } from '../tree/category.js';
+import { logChange } from '../tree/log-change.js';
+import { categoriesOf, levelTextOf, droppedLevelOf } from '../tree/routing.js';
 import { ChangeHistory } from './change-history.js';
 import { MAX_CHANGE_MS, PROTOCOL_VERSION } from './protocol.js';
 import type {
@@ -28,7 +23,7 @@ import type {
   TreeStatus,
 } from './protocol.js';
 
-const levelHistories = new WeakMap<Tree, ChangeHistory<LevelRule>>();
+const levelHistories = new WeakMap<TreeHandle, ChangeHistory<LevelRule>>();
 let flagHistory: ChangeHistory<boolean> | undefined;
 
 /**
@@ -43,8 +38,8 @@ export function handleRequest(message: unknown): Replies[keyof Replies] {
 /**
  * Returns all trees. It first initialises the lazy default tree, so that a change reaches it too.
  */
-function allTrees(): Tree[] {
-  void sourceOf(log).tree.settings;
+function allTrees(): TreeHandle[] {
+  void log.level;
   return liveTrees();
 }
 
@@ -96,11 +91,11 @@ function changeLevel({ category, level, until }: LevelRequest): Replies['level']
   return { trees };
 }
 
-function historyOf(tree: Tree): ChangeHistory<LevelRule> {
+function historyOf(tree: TreeHandle): ChangeHistory<LevelRule> {
   const history =
     levelHistories.get(tree) ??
     new ChangeHistory({
-      read: () => tree.verbosity.get('live'),
+      read: () => tree.levelsFrom('live'),
       write: (spec) => tree.setLevels('live', spec),
     });
   levelHistories.set(tree, history);
@@ -135,7 +130,7 @@ function flagStatuses(): FlagStatus[] {
  * Skips unconfigured trees, which write to standard output and could corrupt the program's output.
  */
 function logChangeToTrees(
-  trees: readonly Tree[],
+  trees: readonly TreeHandle[],
   message: string,
   change: string,
   until?: number,
@@ -156,14 +151,14 @@ function status(): Replies['status'] {
   };
 }
 
-function statusOf(tree: Tree): TreeStatus {
+function statusOf(tree: TreeHandle): TreeStatus {
   const active = threadState().followed.get(tree);
   return {
     levels: categoriesOf(tree).map((category) => ({
       category,
       level: levelTextOf(tree, category),
     })),
-    sinks: tree.router.inUse().flatMap(({ input, level }) => sinksFrom(input, level)),
+    sinks: tree.sinks().flatMap(({ sink, level }) => sinksFrom(sink, level)),
     configFiles: [...(active?.files ?? [])],
     refusal: active?.refusal,
   };
@@ -171,10 +166,11 @@ function statusOf(tree: Tree): TreeStatus {
 
 /** The sink, and those that it wraps or falls back to. */
 function sinksFrom(input: SinkInput, level: string | undefined): TreeStatus['sinks'] {
-  const sink = input as BuiltInSink;
-  const inner = [sink[INNER], sink.fallback].filter((other) => other !== undefined);
+  const { name, fallback } = input as Sink;
+  const { inner, file } = inspectSink(input);
+  const others = [inner, fallback].filter((other) => other !== undefined);
   return [
-    { name: sink.name || 'sink', level, file: sink[FILE]?.() },
-    ...inner.flatMap((other) => sinksFrom(other, (other as BuiltInSink).level)),
+    { name: name || 'sink', level, file },
+    ...others.flatMap((other) => sinksFrom(other, (other as Sink).level)),
   ];
 }

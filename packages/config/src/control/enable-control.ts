@@ -1,13 +1,6 @@
 import { log } from '@log/core';
-import {
-  checkOptions,
-  identity,
-  invalid,
-  liveTrees,
-  passToWorkers,
-  reportToStderr,
-  sourceOf,
-} from '@log/core/internal';
+import { checkOptions, invalidOption } from '@log/core/extend';
+import { liveTrees, passToWorkers, platform, reportToStderr, treeOf } from '@log/core/internal';
 import { findPackage } from '../process/find-package.js';
 import { threadState } from '../process/thread-state.js';
 import { anAppName, baseFolder } from './addresses.js';
@@ -49,7 +42,7 @@ export interface Control {
 export function enableControl(options: ControlOptions): Control {
   checkOptions('enableControl', options, { app: anAppName });
   const { app } = options;
-  if (app === undefined) throw invalid('enableControl', 'app', anAppName.accepts, app);
+  if (app === undefined) throw invalidOption('enableControl', 'app', anAppName.accepts, app);
   return listenAs(app, baseFolder());
 }
 
@@ -58,7 +51,7 @@ export function listenAs(app: string, base: string): Control {
   const known = controls.get(app);
   if (known !== undefined) return known;
 
-  if (identity().tid === 0) removeStaleSockets(app, base);
+  if (platform.identity().tid === 0) removeStaleSockets(app, base);
   const listener = new Listener({ app, base, handleRequest, onError });
   // A bundled program has no such file, so its workers must call `enableControl` themselves.
   const module = findPackage('@log/config/worker');
@@ -77,7 +70,7 @@ export function listenAs(app: string, base: string): Control {
 
 function onError(error: Error): void {
   const trees = liveTrees();
-  const tree = trees.find((live) => live === sourceOf(log).tree) ?? trees[0];
+  const tree = trees.find((live) => live === treeOf(log)) ?? trees[0];
   if (tree === undefined) reportToStderr(error, {});
   else tree.report(error);
 }

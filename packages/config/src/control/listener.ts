@@ -1,5 +1,6 @@
 import { connect, createServer, type Server, type Socket } from 'node:net';
-import { debug, describeThrown, errorCode, onExit, timers } from '@log/core/internal';
+import { errorCode, errorMessage } from '@log/core/extend';
+import { debug, onExit, timers } from '@log/core/internal';
 import { createAddress, isStillThere, listEndpoints, removeAddress } from './addresses.js';
 import { messageOf, readMessage } from './lines.js';
 import { PROTOCOL_VERSION } from './protocol.js';
@@ -67,7 +68,7 @@ export class Listener {
     socket.on('close', () => this.connections.delete(socket));
     void readMessage(socket, MAX_REQUEST_BYTES)
       .then((request) => ({ reply: this.options.handleRequest(request) }))
-      .catch((error) => ({ error: describeThrown(error) }))
+      .catch((error) => ({ error: errorMessage(error) }))
       .then((outcome) => socket.end(messageOf({ version: PROTOCOL_VERSION, ...outcome })));
   }
 
@@ -77,7 +78,7 @@ export class Listener {
     if (failure === this.lastFailure) return;
     this.lastFailure = failure;
     this.options.onError(
-      new Error(`logctl cannot reach this program: ${describeThrown(cause)}`, { cause }),
+      new Error(`logctl cannot reach this program: ${errorMessage(cause)}`, { cause }),
     );
   }
 }

@@ -1,4 +1,4 @@
-import { escapeControls } from '@log/core/internal';
+import { escapeControls } from '@log/core/extend';
 
 /** A location in a configuration file. */
 export interface SourceLocation {

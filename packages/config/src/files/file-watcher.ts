@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
-import { errorCode, timers } from '@log/core/internal';
+import { errorCode } from '@log/core/extend';
+import { timers } from '@log/core/internal';
 
 const POLL_MS = 200;
 

@@ -1,6 +1,6 @@
 import { show } from '@log/core/internal';
-import { A_CATEGORY, readCategory, ROOT_NAME } from '../tree/category.js';
 import { Problems } from '../errors/problems.js';
+import { A_CATEGORY, readCategory, ROOT_NAME } from '../tree/category.js';
 import { membersOf, type ConfigNode, type Path } from './config-node.js';
 import { readFile } from './read-file.js';
 import { fillVariables } from './variables.js';

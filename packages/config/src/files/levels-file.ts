@@ -1,6 +1,6 @@
 import { show } from '@log/core/internal';
-import { ROOT_NAME } from '../tree/category.js';
 import { Problems } from '../errors/problems.js';
+import { ROOT_NAME } from '../tree/category.js';
 import type { ConfigNode } from './config-node.js';
 
 /** A comment starts a line, or follows a level. */

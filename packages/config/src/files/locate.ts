@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { errorCode } from '@log/core/internal';
+import { errorCode } from '@log/core/extend';
 import { configError } from '../errors/problems.js';
 
 const EXTENSIONS = ['.yaml', '.yml', '.json'];

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, constants, fstatSync, openSync, readFileSync } from 'node:fs';
-import { decodeText, describeThrown } from '@log/core/internal';
+import { decodeText, errorMessage } from '@log/core/extend';
 import { ConfigError, configError } from '../errors/problems.js';
 
 export const MAX_FILE_BYTES = 1_000_000;
@@ -39,7 +39,7 @@ function readBytes(file: string): Buffer {
     return readFileSync(descriptor);
   } catch (error) {
     if (error instanceof ConfigError) throw error;
-    throw configError({ file }, `cannot read the file: ${describeThrown(error)}`);
+    throw configError({ file }, `cannot read the file: ${errorMessage(error)}`);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }

@@ -1,4 +1,5 @@
-import { describeThrown, show } from '@log/core/internal';
+import { errorMessage } from '@log/core/extend';
+import { show } from '@log/core/internal';
 import { Problems } from '../errors/problems.js';
 import type { ConfigNode } from './config-node.js';
 import { MAX_FILE_BYTES } from './read-text.js';
@@ -33,7 +34,7 @@ export function fillVariables(root: ConfigNode): ConfigNode {
     try {
       return { location, value: value.replace(REFERENCE, fillOne) || null };
     } catch (error) {
-      return { location, value, variableError: describeThrown(error) };
+      return { location, value, variableError: errorMessage(error) };
     }
   }
 

@@ -1,8 +1,8 @@
 import { FORMAT_NAMES, show, type LevelTable } from '@log/core/internal';
-import { pathText, locationAt, type ConfigNode, type Path } from '../files/config-node.js';
 import type { SourceLocation, Problems } from '../errors/problems.js';
-import type { Configuration, Definition, Reference } from '../schema/config-schema.js';
 import { suggestion } from '../errors/suggest.js';
+import { pathText, locationAt, type ConfigNode, type Path } from '../files/config-node.js';
+import type { Configuration, Definition, Reference } from '../schema/config-schema.js';
 import { unknownLevel } from './levels.js';
 
 /** The validated description of a sink or format, from which `ComponentBuilder` creates it. */

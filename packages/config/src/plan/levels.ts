@@ -1,15 +1,11 @@
-import {
-  describeThrown,
-  LevelTable,
-  parseLevelSpec,
-  resolveSettings,
-  show,
-} from '@log/core/internal';
-import type { LevelRule, LevelSpec } from '@log/core/internal';
-import { A_CATEGORY, readCategory } from '../tree/category.js';
-import { membersOf, type ConfigNode } from '../files/config-node.js';
+import { errorMessage } from '@log/core/extend';
+import { LevelTable, parseLevelSpec, show, type LevelRule } from '@log/core/internal';
 import type { SourceLocation, Problems } from '../errors/problems.js';
 import { suggestion } from '../errors/suggest.js';
+import { membersOf, type ConfigNode } from '../files/config-node.js';
+import { A_CATEGORY, readCategory } from '../tree/category.js';
+
+type LevelSpec = Map<string, LevelRule>;
 
 /** The level rules of all the files, and the location of each category's last rule. */
 export interface Levels {
@@ -28,14 +24,10 @@ export function levelTable(
   const custom = { ...inCode };
   for (const [name, value] of Object.entries(inFile)) {
     try {
-      table = resolveSettings(
-        'a custom level',
-        {},
-        { levels: { ...custom, [name]: value } },
-      ).levels;
+      table = new LevelTable({ ...custom, [name]: value }, 'a custom level');
       custom[name] = value;
     } catch (error) {
-      problems.add(locationOf(name), describeThrown(error));
+      problems.add(locationOf(name), errorMessage(error));
     }
   }
   return table;
@@ -96,7 +88,7 @@ function readSpec(
   } catch (error) {
     const words = text.split(',').flatMap((entry) => entry.replace(/^.*=/s, '').split(/[~+]/));
     const unknown = words.find((word) => word.trim() !== '' && table.find(word) === undefined);
-    addProblem(unknown === undefined ? describeThrown(error) : unknownLevel(unknown.trim(), table));
+    addProblem(unknown === undefined ? errorMessage(error) : unknownLevel(unknown.trim(), table));
     return new Map();
   }
 }

@@ -1,14 +1,14 @@
 import type { LoggerOptions } from '@log/core';
 import { formatLevelSpec } from '@log/core/internal';
-import { readCategory } from '../tree/category.js';
-import { mergeLayers, readLayers } from '../files/layers.js';
-import { locationAt, type ConfigNode, type Path } from '../files/config-node.js';
-import { throwIfUnfilled } from '../files/variables.js';
 import { Problems, type SourceLocation } from '../errors/problems.js';
+import { locationAt, type ConfigNode, type Path } from '../files/config-node.js';
+import { mergeLayers, readLayers } from '../files/layers.js';
+import { throwIfUnfilled } from '../files/variables.js';
 import type { Configuration, ConfigSchema } from '../schema/config-schema.js';
 import { validate } from '../schema/validate.js';
-import { levelTable, planLevels, unknownLevel } from './levels.js';
+import { readCategory } from '../tree/category.js';
 import { ComponentResolver, withDependencies, type ComponentSpec } from './components.js';
+import { levelTable, planLevels, unknownLevel } from './levels.js';
 import { planRedaction } from './redaction.js';
 
 export interface Route {

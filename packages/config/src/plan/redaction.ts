@@ -1,5 +1,6 @@
 import type { RedactOptions } from '@log/core';
-import { checkRedactOptions, describeThrown, show } from '@log/core/internal';
+import { checkOptions, errorMessage, LOGGER_RULES } from '@log/core/extend';
+import { show } from '@log/core/internal';
 import type { Path } from '../files/config-node.js';
 import type { Configuration } from '../schema/config-schema.js';
 
@@ -23,7 +24,7 @@ export function planRedaction(
     try {
       return patternOf(text);
     } catch (error) {
-      addProblem(['redact', 'patterns', index], describeThrown(error));
+      addProblem(['redact', 'patterns', index], errorMessage(error));
       return [];
     }
   });
@@ -42,7 +43,7 @@ function patternOf(text: string): Pattern {
 
 function isAccepted(rules: RedactOptions): boolean {
   try {
-    checkRedactOptions('redact', rules);
+    checkOptions('redact', { redact: rules }, LOGGER_RULES);
     return true;
   } catch {
     return false;

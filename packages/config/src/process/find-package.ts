@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { errorCode } from '@log/core/internal';
+import { errorCode } from '@log/core/extend';
 
 /** The file that `require(name)` would load, here or in the program's main module. */
 export function findPackage(name: string): string | undefined {

@@ -1,5 +1,5 @@
 import type { Format, SinkInput } from '@log/core';
-import type { Tree } from '@log/core/internal';
+import type { TreeHandle } from '@log/core/internal';
 
 /** The sinks and formats of one configuration. A key holds the type and all the options. */
 export type ComponentCache = Map<string, SinkInput | Format>;
@@ -18,7 +18,7 @@ export interface ActiveConfig {
  * They may be of different releases, so the property names here and in `ActiveConfig` are fixed.
  */
 interface ThreadState {
-  readonly followed: WeakMap<Tree, ActiveConfig>;
+  readonly followed: WeakMap<TreeHandle, ActiveConfig>;
   /** The open control sockets, by the name of the app. */
   readonly controls: Map<string, { close(): void }>;
 }

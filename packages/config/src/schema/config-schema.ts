@@ -1,7 +1,7 @@
 import { FORMAT_NAMES } from '@log/core/internal';
 import { z } from 'zod';
-import { formatTypes } from './format-types.js';
 import { summaryOf, type BuiltInType } from './built-in-type.js';
+import { formatTypes } from './format-types.js';
 import { commonOptions, sinkTypes, type References } from './sink-types.js';
 import * as value from './values.js';
 

@@ -1,4 +1,5 @@
-import { PathTemplate, rule } from '@log/core/internal';
+import { is } from '@log/core/extend';
+import { PathTemplate } from '@log/core/internal';
 import type { ZodType } from 'zod';
 import type { BuiltInType } from './built-in-type.js';
 import * as value from './values.js';
@@ -14,7 +15,7 @@ type Types = Record<string, BuiltInType>;
 const A_DAY_MS = 86_400_000;
 
 const path = value.textThat(
-  rule(
+  is.custom(
     'the path of a file, with no placeholders but {date}, {start}, {pid} and {logger}',
     (text) => {
       try {

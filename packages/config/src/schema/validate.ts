@@ -1,5 +1,7 @@
 import { show } from '@log/core/internal';
 import type { core } from 'zod';
+import { Problems } from '../errors/problems.js';
+import { suggestion } from '../errors/suggest.js';
 import {
   nodeAt,
   pathText,
@@ -8,8 +10,6 @@ import {
   type ConfigNode,
   type Path,
 } from '../files/config-node.js';
-import { Problems } from '../errors/problems.js';
-import { suggestion } from '../errors/suggest.js';
 import type { Configuration, ConfigSchema } from './config-schema.js';
 
 type Issue = core.$ZodIssue;

@@ -1,4 +1,5 @@
-import { aSize, aTimeZone, builtInLevels, type Rule } from '@log/core/internal';
+import { is, type Rule } from '@log/core/extend';
+import { aBuiltInLevel } from '@log/core/internal';
 import { z } from 'zod';
 
 // Each error is worded to follow "must be". A value may come from a variable, and so be text.
@@ -88,23 +89,23 @@ export const level = z.preprocess(
 );
 
 export const builtInLevel = textThat(
-  { accepts: 'a built-in level, such as error', test: (name) => !!builtInLevels.find(name) },
+  { accepts: 'a built-in level, such as error', test: aBuiltInLevel.test },
   LEVEL_NAMES,
 );
 
-export const timeZone = textThat(aTimeZone, ['UTC', 'Europe/Berlin']);
+export const timeZone = textThat(is.timeZone, ['UTC', 'Europe/Berlin']);
 
 export const size = either(
-  aSize.accepts,
-  z.int().min(1, { error: aSize.accepts }),
-  textThat(aSize, ['10MB', '1GiB']),
+  is.size.accepts,
+  z.int().min(1, { error: is.size.accepts }),
+  textThat(is.size, ['10MB', '1GiB']),
 );
 
 /** JSON has no way to write `Infinity`, so a word stands for it. */
 export const NO_LIMIT = 'none';
 
 export const sizeOrInfinity = either(
-  `${aSize.accepts}, or ${NO_LIMIT}`,
+  `${is.size.accepts}, or ${NO_LIMIT}`,
   size,
   z.preprocess(
     (value) => (value === Infinity ? NO_LIMIT : wordOf(value).replace(/^infinity$/, NO_LIMIT)),

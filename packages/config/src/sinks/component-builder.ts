@@ -1,12 +1,13 @@
 import { resolve } from 'node:path';
 import type { Format, SinkInput, SinkOptions } from '@log/core';
-import { describeThrown, INNER, show } from '@log/core/internal';
-import type { ComponentSpec } from '../plan/components.js';
+import { errorMessage } from '@log/core/extend';
+import { inspectSink, show } from '@log/core/internal';
 import { ConfigError, configError } from '../errors/problems.js';
-import type { ConfigSchema } from '../schema/config-schema.js';
-import { argumentsFor, type BuiltInType } from '../schema/built-in-type.js';
-import { modeOf, NO_LIMIT } from '../schema/values.js';
+import type { ComponentSpec } from '../plan/components.js';
 import type { ComponentCache } from '../process/thread-state.js';
+import { argumentsFor, type BuiltInType } from '../schema/built-in-type.js';
+import type { ConfigSchema } from '../schema/config-schema.js';
+import { modeOf, NO_LIMIT } from '../schema/values.js';
 import { withSinkOptions } from './custom-sink.js';
 import { functionOf, type FactoryFunction } from './packages.js';
 
@@ -50,7 +51,7 @@ export class ComponentBuilder {
     for (const sink of this.newSinks.splice(0).reverse()) {
       // A new wrapper holds no records, and closing it would close the wrapped sink, which may be
       // in use.
-      if (typeof sink === 'function' || INNER in sink) continue;
+      if (typeof sink === 'function' || inspectSink(sink).inner) continue;
       new Promise((done) => done(sink.close?.())).catch(onError);
     }
   }
@@ -84,7 +85,7 @@ export class ComponentBuilder {
       if (error instanceof ConfigError) throw error;
       throw configError(
         component.location,
-        `cannot make the ${kind} ${show(component.name ?? type)}: ${describeThrown(error)}`,
+        `cannot make the ${kind} ${show(component.name ?? type)}: ${errorMessage(error)}`,
       );
     }
   }

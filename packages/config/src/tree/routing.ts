@@ -1,12 +1,12 @@
-import type { Tree } from '@log/core/internal';
+import type { TreeHandle } from '@log/core/internal';
 
 /** The root and every category that has a level or sinks of its own, sorted by name. */
-export function categoriesOf(tree: Tree): string[] {
-  return [...new Set([...tree.verbosity.categories(), ...tree.router.categories()])].sort();
+export function categoriesOf(tree: TreeHandle): string[] {
+  return tree.categories().sort();
 }
 
 /** The levels that are on for a category, from all sources together: `info`, or `debug~info`. */
-export function levelTextOf(tree: Tree, category: string): string {
+export function levelTextOf(tree: TreeHandle, category: string): string {
   const { threshold, mask } = tree.enabledFor(category);
   const lowest = tree.levels.find(threshold)?.value ?? Infinity;
   const exceptions = tree.levels.all.map(({ name, value, bit }) => {
@@ -17,11 +17,9 @@ export function levelTextOf(tree: Tree, category: string): string {
 }
 
 /** Returns the category's lowest enabled level if no sink accepts it, and else `undefined`. */
-export function droppedLevelOf(tree: Tree, category: string): string | undefined {
+export function droppedLevelOf(tree: TreeHandle, category: string): string | undefined {
   const { mask } = tree.enabledFor(category);
   const lowest = tree.levels.all.find(({ bit }) => (mask & bit) !== 0);
-  const isAccepted = tree.router
-    .outletsOf(category)
-    .some((outlet) => outlet.lowest <= (lowest?.value ?? 0));
+  const isAccepted = tree.sinks(category).some((sink) => sink.lowest <= (lowest?.value ?? 0));
   return isAccepted ? undefined : lowest?.name;
 }

@@ -1,12 +1,8 @@
-import { LEVELS } from '../levels/level.js';
-import { liveTrees } from '../logger/registry.js';
-import { log } from '../logger/roots.js';
-import { applyScope, EMPTY_SCOPE } from '../logger/scope.js';
-import { sourceOf } from '../logger/tree-logger.js';
-import type { Tree } from '../logger/tree.js';
-import { shared } from '../process/shared-state.js';
-import { Entry } from '../record/entry.js';
+import { treeOf } from '../logger/handles.js';
+import { liveTrees } from '../node/live-trees.js';
+import { log } from '../root/roots.js';
 import type { SinkInput } from '../sinks/sink.js';
+import { sharedValue } from '../thread/keys.js';
 
 /**
  * Logs an uncaught exception or an unhandled rejection on this thread as `fatal`, to every sink of
@@ -14,42 +10,26 @@ import type { SinkInput } from '../sinks/sink.js';
  * they would have been. Returns a function that stops it.
  */
 export function captureCrashes(): () => void {
-  if (shared.stopCapturingCrashes === undefined) {
-    process.on('uncaughtExceptionMonitor', logCrash);
-    shared.stopCapturingCrashes = () => {
-      process.off('uncaughtExceptionMonitor', logCrash);
-      shared.stopCapturingCrashes = undefined;
-    };
+  // One listener for all copies of core, since each would write to every tree.
+  const listener = sharedValue('crash-listener', () => logCrash);
+  const stop = (): void => void process.off('uncaughtExceptionMonitor', listener);
+  if (!process.listeners('uncaughtExceptionMonitor').includes(listener)) {
+    process.on('uncaughtExceptionMonitor', listener);
   }
-  return () => shared.stopCapturingCrashes?.();
+  return stop;
 }
 
 function logCrash(error: unknown, origin: NodeJS.UncaughtExceptionOrigin): void {
+  const msg = origin === 'unhandledRejection' ? 'unhandled rejection' : 'uncaught exception';
   const live = liveTrees();
-  const told = new Set<SinkInput>();
-  for (const tree of live.length > 0 ? live : [sourceOf(log).tree]) {
+  const written = new Set<SinkInput>();
+  for (const tree of live.length > 0 ? live : [treeOf(log)]) {
     // What is thrown from here would change the exit code.
     try {
-      if (shared.enabled) tellTree(tree, error, origin, told);
-      void tree.router.flush();
+      tree.logToAllSinks(msg, { origin, err: error }, written);
+      void tree.root.flush();
     } catch (failure) {
       tree.report(failure);
     }
-  }
-}
-
-function tellTree(tree: Tree, error: unknown, origin: string, told: Set<SinkInput>): void {
-  const { fatal } = LEVELS;
-  const { policy, bindings } = tree.settings;
-  const categories = tree.verbosity.categories();
-  if (categories.every((name) => (tree.enabledFor(name).mask & fatal.bit) === 0)) return;
-
-  const entry = new Entry(fatal.name, fatal.value, '', policy);
-  entry.msg = origin === 'unhandledRejection' ? 'unhandled rejection' : 'uncaught exception';
-  entry.fields = { origin, err: error };
-  applyScope(entry, EMPTY_SCOPE, bindings);
-  for (const outlet of tree.router.inUse()) {
-    if (!told.has(outlet.input)) outlet.offer(entry);
-    told.add(outlet.input);
   }
 }

@@ -1,11 +1,13 @@
 import type { LevelInput } from '../levels/level.js';
 import { parseLevelSpec, type LevelSpec } from '../levels/level-spec.js';
+import { treeOf } from '../logger/handles.js';
 import type { Logger } from '../logger/logger.js';
-import { log } from '../logger/roots.js';
-import { aLogger, sourceOf } from '../logger/tree-logger.js';
-import { aString, checkOptions, invalid, rule, type Rules } from '../options/check.js';
-import { decodeText } from '../options/decode-text.js';
-import { fs, path as paths, timers } from '../process/builtins.js';
+import { checkOptions, invalidOption } from '../options/check.js';
+import type { Rules } from '../options/rule.js';
+import * as is from '../options/rules.js';
+import { fs, path as paths, timers } from '../platform/node-builtins.js';
+import { log } from '../root/roots.js';
+import { decodeText } from '../strings/decode-text.js';
 
 export interface EnabledByFileOptions {
   /** The level or spec that an empty file stands for. Default `'debug'`. */
@@ -17,12 +19,15 @@ export interface EnabledByFileOptions {
 }
 
 const RULES: Rules<EnabledByFileOptions> = {
-  level: aString,
-  logger: aLogger,
-  signal: rule('an AbortSignal', (value) => typeof (value as AbortSignal)?.aborted === 'boolean'),
+  level: is.string,
+  logger: is.logger,
+  signal: is.custom(
+    'an AbortSignal',
+    (value) => typeof (value as AbortSignal)?.aborted === 'boolean',
+  ),
 };
 const POLL_MS = 500;
-const LARGEST_FILE = 64 * 1024;
+const MAX_FILE_BYTES = 64 * 1024;
 
 /**
  * Turns logging on, or up, while a file exists: to the level spec that it holds, or else to
@@ -30,9 +35,9 @@ const LARGEST_FILE = 64 * 1024;
  */
 export function enabledByFile(path: string, options: EnabledByFileOptions = {}): boolean {
   if (typeof path !== 'string' || path === '')
-    throw invalid('enabledByFile', 'path', 'a path', path);
+    throw invalidOption('enabledByFile', 'path', 'a path', path);
   checkOptions('enabledByFile', options, RULES);
-  const { tree } = sourceOf(options.logger ?? log);
+  const tree = treeOf(options.logger ?? log);
   const file = paths.resolve(path);
   const byDefault = parseLevelSpec(options.level ?? 'debug', tree.levels, 'enabledByFile: "level"');
 
@@ -81,7 +86,7 @@ function versionOf(file: string): string | undefined {
 function readText(file: string): string {
   const stats = fs.statSync(file);
   if (!stats.isFile()) return '';
-  if (stats.size > LARGEST_FILE)
+  if (stats.size > MAX_FILE_BYTES)
     throw new Error(`what ${file} holds is ignored: it is above 64 KiB`);
   return decodeText(fs.readFileSync(file));
 }

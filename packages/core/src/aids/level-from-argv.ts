@@ -1,8 +1,9 @@
 import { parseLevelSpec } from '../levels/level-spec.js';
+import { treeOf } from '../logger/handles.js';
 import type { Logger } from '../logger/logger.js';
-import { log } from '../logger/roots.js';
-import { aLogger, sourceOf } from '../logger/tree-logger.js';
-import { arrayOf, aString, checkOptions } from '../options/check.js';
+import { checkOptions } from '../options/check.js';
+import * as is from '../options/rules.js';
+import { log } from '../root/roots.js';
 
 export interface LevelFromArgvOptions {
   /** Any logger of the tree to change. Default: the default tree. */
@@ -19,9 +20,9 @@ export function levelFromArgv(
   argv: readonly string[] = process.argv.slice(2),
   options: LevelFromArgvOptions = {},
 ): string | undefined {
-  checkOptions('levelFromArgv', { argv }, { argv: arrayOf(aString) });
-  checkOptions('levelFromArgv', options, { logger: aLogger });
-  const { tree } = sourceOf(options.logger ?? log);
+  checkOptions('levelFromArgv', { argv }, { argv: is.arrayOf(is.string) });
+  checkOptions('levelFromArgv', options, { logger: is.logger });
+  const tree = treeOf(options.logger ?? log);
 
   const own = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv;
   const specs = own.flatMap((argument, index) => {

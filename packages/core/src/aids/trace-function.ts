@@ -1,11 +1,10 @@
 import type { LevelInput } from '../levels/level.js';
+import { handleOf } from '../logger/handles.js';
 import type { Logger } from '../logger/logger.js';
-import { log } from '../logger/roots.js';
-import { sourceOf } from '../logger/tree-logger.js';
-import { util } from '../process/builtins.js';
+import { platform } from '../platform/index.js';
 import { REDACTED } from '../redaction/credentials.js';
 import type { Redactor } from '../redaction/redactor.js';
-import { monotonic } from '../time/clock.js';
+import { log } from '../root/roots.js';
 import { parametersOf, type Parameters } from './parameter-names.js';
 
 export interface TracedOptions {
@@ -27,8 +26,8 @@ export function traceFunction(
   ownName: string,
   options: TracedOptions,
 ): AnyFunction {
-  const { logger = log, level: levelName = 'debug', name = ownName, redactArgs = false } = options;
-  const source = sourceOf(logger);
+  const { logger = log, level = 'debug', name = ownName, redactArgs = false } = options;
+  const handle = handleOf(logger);
   let parameters: Parameters | undefined;
 
   function wrapper(this: unknown, ...args: unknown[]): unknown {
@@ -37,18 +36,17 @@ export function traceFunction(
       target
         ? Reflect.construct(fn, args, target === wrapper ? fn : target)
         : Reflect.apply(fn, this, args);
-    const level = source.tree.levels.find(levelName);
-    if (level === undefined || !source.isOn(level.bit)) return call();
+    if (!logger.isLevelEnabled(level)) return call();
 
-    const { redactor } = source.tree.settings.policy;
+    const { redactor } = handle.tree.policy;
     const write = (event: string, fields: object): void =>
-      source.write(level, [{ fn: name, ...fields }, `${name} ${event}`], wrapper);
+      handle.log(level, [{ fn: name, ...fields }, `${name} ${event}`], wrapper);
     write('called', {
       args: maskArguments(args, (parameters ??= parametersOf(fn)), redactArgs, redactor),
     });
 
-    const start = monotonic();
-    const durationMs = (): number => Math.round((monotonic() - start) * 1e3) / 1e3;
+    const start = platform.monotonic();
+    const durationMs = (): number => Math.round((platform.monotonic() - start) * 1e3) / 1e3;
     const returned = (result: unknown): unknown => {
       // What `getToken` returns has no key of its own.
       const shown = typeof result === 'string' ? maskByName(result, name, redactor) : result;
@@ -67,7 +65,7 @@ export function traceFunction(
       threw(error);
     }
     // Other thenables are left alone: `then` starts the work of a query builder.
-    if (!util.types.isPromise(result)) return returned(result);
+    if (!platform.types.isPromise(result)) return returned(result);
     // The derived promise is the one returned, so that a rejection nobody handles is still seen.
     return Object.assign(result.then(returned, threw), Object.fromEntries(Object.entries(result)));
   }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { capture } from '../../test/support/capture.js';
-import { run, parseLines } from '../../test/support/program.js';
+import { parseLines, run } from '../../test/support/program.js';
 import { parametersOf } from './parameter-names.js';
 import { traced } from './traced.js';
 

@@ -1,15 +1,9 @@
-import { log } from '../logger/roots.js';
-import { aLogger, sourceOf } from '../logger/tree-logger.js';
 import { builtInLevels } from '../levels/level.js';
-import {
-  aBoolean,
-  anInteger,
-  arrayOf,
-  aString,
-  checkOptions,
-  either,
-  type Rules,
-} from '../options/check.js';
+import { treeOf } from '../logger/handles.js';
+import { checkOptions } from '../options/check.js';
+import type { Rules } from '../options/rule.js';
+import * as is from '../options/rules.js';
+import { log } from '../root/roots.js';
 import { className } from '../values/error-shape.js';
 import { traceFunction, type AnyFunction, type TracedOptions } from './trace-function.js';
 
@@ -24,10 +18,10 @@ export interface TracedDecorator {
 }
 
 const RULES: Rules<TracedOptions> = {
-  logger: aLogger,
-  level: aString,
-  name: aString,
-  redactArgs: either(aBoolean, arrayOf(either(anInteger(0), aString))),
+  logger: is.logger,
+  level: is.string,
+  name: is.string,
+  redactArgs: is.either(is.boolean, is.arrayOf(is.either(is.integer(0), is.string))),
 };
 
 /**
@@ -58,7 +52,7 @@ function checked(given: unknown = {}): TracedOptions {
   checkOptions('traced', given, RULES);
   const options = given as TracedOptions;
   if (options.level !== undefined && builtInLevels.find(options.level) === undefined) {
-    sourceOf(options.logger ?? log).tree.levels.require(options.level, 'traced: "level"');
+    treeOf(options.logger ?? log).levels.require(options.level, 'traced: "level"');
   }
   return options;
 }
@@ -76,8 +70,8 @@ function decorate([target, place, described]: unknown[], options: TracedOptions)
   const descriptor = described as TypedPropertyDescriptor<AnyFunction> | undefined;
   if (typeof descriptor?.value !== 'function')
     throw new TypeError('traced: it decorates methods only');
-  const owner = typeof target === 'function' ? target.name : className(target as object);
+  const holder = typeof target === 'function' ? target.name : className(target as object);
   // In place: decorators that run later may hold on to this descriptor.
-  descriptor.value = traceFunction(descriptor.value, `${owner}.${String(place)}`, options);
+  descriptor.value = traceFunction(descriptor.value, `${holder}.${String(place)}`, options);
   return descriptor;
 }

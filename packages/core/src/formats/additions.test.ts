@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
-import { createLogger } from '../logger/roots.js';
+import { byteSink } from '../node/byte-sink.js';
 import { STAMP } from '../record/call-site.js';
-import { lineSink } from '../sinks/line-sink.js';
-import { PLAIN_SURFACE } from './format.js';
+import { createLogger } from '../root/roots.js';
+import { PLAIN_OUTPUT } from './output.js';
 
 const SITE = { file: 'src/ada.ts', line: 7 };
 
 function open(options = {}) {
   const lines = [];
   const write = (line) => void lines.push(Buffer.from(line).toString());
-  const sink = lineSink('test', {}, PLAIN_SURFACE, () => ({ write }));
+  const sink = byteSink('test', {}, PLAIN_OUTPUT, () => ({ write }));
   return { log: createLogger({ ...options, sinks: [sink] }), last: () => lines.at(-1) };
 }
 

@@ -4,14 +4,14 @@ import type { Walker } from '../values/walker.js';
 import type { ByteBuffer } from './byte-buffer.js';
 
 interface Encoded {
-  readonly owner: object;
+  readonly format: object;
   readonly policy: Policy;
   /** `undefined` after the first use, and `null` if the fields may differ from record to record. */
   bytes: Uint8Array | null | undefined;
 }
 
 /** With this much room left after them, the fields were not cut to fit their record. */
-export const AMPLE_ROOM = 8192;
+export const MIN_ROOM_TO_CACHE = 8192;
 
 /**
  * Writes the fields of the tree, the context and the child, from ready bytes where it can.
@@ -27,15 +27,15 @@ export function writeBoundFields(
   const { bound, policy } = entry;
   if (bound.names.length === 0) return;
   const encoded = bound.encoded as Encoded | undefined;
-  const isKnown = encoded?.owner === taken && encoded.policy === policy;
+  const isKnown = encoded?.format === taken && encoded.policy === policy;
   if (isKnown && encoded.bytes && encoded.bytes.length < walker.room) {
     return line.append(encoded.bytes);
   }
   const start = line.size;
   entry.walkBound(walker, taken);
   if (!isKnown)
-    bound.encoded = { owner: taken, policy, bytes: undefined } satisfies Encoded as Encoded;
-  else if (encoded.bytes === undefined && walker.room > AMPLE_ROOM) {
+    bound.encoded = { format: taken, policy, bytes: undefined } satisfies Encoded as Encoded;
+  else if (encoded.bytes === undefined && walker.room > MIN_ROOM_TO_CACHE) {
     encoded.bytes = isConstant(entry, taken) ? line.copyFrom(start) : null;
   }
 }

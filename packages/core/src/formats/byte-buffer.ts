@@ -1,18 +1,22 @@
+import { platform } from '../platform/index.js';
+
+const { utf8 } = platform;
+
 const FIRST_CAPACITY = 16 * 1024;
-const MOST_KEPT_CAPACITY = 1024 * 1024;
-const LONGEST_CACHED_VIEW = 2048;
+const MAX_KEPT_CAPACITY = 1024 * 1024;
+const MAX_CACHED_VIEW_LENGTH = 2048;
 
 /** A growing buffer in which one line is put together. */
 export class ByteBuffer {
-  bytes: Buffer = Buffer.allocUnsafeSlow(FIRST_CAPACITY);
+  bytes: Uint8Array = utf8.allocate(FIRST_CAPACITY);
   /** The same memory as `bytes`. */
   words: DataView = new DataView(this.bytes.buffer);
   size = 0;
   /** Making a view costs more than copying a short line, so there is one for each length. */
-  private views: (Uint8Array | undefined)[] = new Array<undefined>(LONGEST_CACHED_VIEW);
+  private views: (Uint8Array | undefined)[] = new Array<undefined>(MAX_CACHED_VIEW_LENGTH);
 
   /** Makes room for `count` more bytes, and returns `bytes`, which may be new. */
-  reserve(count: number): Buffer {
+  reserve(count: number): Uint8Array {
     if (this.size + count > this.bytes.length) this.resize(2 * this.size + count);
     return this.bytes;
   }
@@ -30,7 +34,7 @@ export class ByteBuffer {
   }
 
   text(text: string): void {
-    const written = this.reserve(text.length * 3).write(text, this.size);
+    const written = utf8.write(this.reserve(text.length * 3), text, this.size);
     this.size += written;
   }
 
@@ -42,8 +46,13 @@ export class ByteBuffer {
   /** What has been written. It is valid until the next change. */
   view(): Uint8Array {
     const { bytes, size } = this;
-    if (size >= LONGEST_CACHED_VIEW) return new Uint8Array(bytes.buffer, 0, size);
+    if (size >= MAX_CACHED_VIEW_LENGTH) return new Uint8Array(bytes.buffer, 0, size);
     return (this.views[size] ??= new Uint8Array(bytes.buffer, 0, size));
+  }
+
+  /** What has been written from `start` on, decoded. */
+  textFrom(start: number): string {
+    return utf8.read(this.bytes, start, this.size);
   }
 
   copyFrom(start: number): Uint8Array {
@@ -52,15 +61,15 @@ export class ByteBuffer {
 
   clear(): void {
     this.size = 0;
-    if (this.bytes.length > MOST_KEPT_CAPACITY) this.resize(FIRST_CAPACITY);
+    if (this.bytes.length > MAX_KEPT_CAPACITY) this.resize(FIRST_CAPACITY);
   }
 
   private resize(capacity: number): void {
-    const bytes = Buffer.allocUnsafeSlow(capacity);
-    this.bytes.copy(bytes, 0, 0, this.size);
+    const bytes = utf8.allocate(capacity);
+    bytes.set(this.bytes.subarray(0, this.size));
     this.bytes = bytes;
     this.words = new DataView(bytes.buffer);
-    this.views = new Array<undefined>(LONGEST_CACHED_VIEW);
+    this.views = new Array<undefined>(MAX_CACHED_VIEW_LENGTH);
   }
 }
 

@@ -1,66 +1,93 @@
+import { checkOptions, invalidOption } from '../options/check.js';
+import * as is from '../options/rules.js';
 import { Entry } from '../record/entry.js';
 import type { LogRecord } from '../record/log-record.js';
+import { escapeLines, hasControls } from '../strings/escape.js';
+import { ENCODER } from '../thread/keys.js';
 import { borrowScratch, returnScratch, type ByteBuffer } from './byte-buffer.js';
-import { escapeLines, hasControls } from './escape.js';
+import { PLAIN_OUTPUT, type Output } from './output.js';
 
 /** Turns a record into its text, without the line ending. */
 export type Format = (record: LogRecord) => string;
 
-/** What a format may know of the place to which its lines go. */
-export interface Surface {
-  readonly terminal: boolean;
-  readonly color: boolean;
-  readonly eol: string;
-}
-
-export const PLAIN_SURFACE: Surface = { terminal: false, color: false, eol: '\n' };
-
 /** Appends an entry's text to `line`, without the line ending. */
 export type Encoder = (entry: Entry, line: ByteBuffer) => void;
 
-/** The number goes up when `Encoder` or `Entry` changes. Other versions then use the function. */
-const ENCODER: unique symbol = Symbol.for('@log/core/encoder/1');
-
 interface BuiltInFormat extends Format {
-  [ENCODER]?: (surface: Surface) => Encoder;
+  [ENCODER]?: (output: Output) => Encoder;
 }
 
 /** A format that anyone can call with a record, and that sinks run straight on the entry. */
-export function defineFormat(createEncoder: (surface: Surface) => Encoder): Format {
+export function formatFromEncoder(createEncoder: (output: Output) => Encoder): Format {
   let encode: Encoder | undefined;
-  const format: BuiltInFormat = (record) => {
-    const line = borrowScratch();
-    try {
-      (encode ??= createEncoder(PLAIN_SURFACE))(Entry.from(record), line);
-      return line.bytes.toString('utf8', 0, line.size);
-    } finally {
-      returnScratch(line);
-    }
-  };
+  const format: BuiltInFormat = (record) =>
+    encodeToText((encode ??= createEncoder(PLAIN_OUTPUT)), Entry.from(record));
   format[ENCODER] = createEncoder;
   return format;
 }
 
-/** As `defineFormat`, for a format that builds a string from the snapshot, and escapes it. */
-export function defineTextFormat(createFormat: (surface: Surface) => Format): Format {
+export interface DefineFormatOptions {
+  /**
+   * `true` promises that the format passes all text from the record through `escapeControls`. Its
+   * result is then written as it is, and keeps its colours also for a record with a stack.
+   */
+  escapesText?: boolean;
+}
+
+/**
+ * Makes a format that depends on where its lines go. `create` is called once for each sink that
+ * uses it. As with any format, text from a record cannot start a line or steer a terminal.
+ *
+ * @example
+ * ```ts
+ * import { stdoutSink } from '@log/core';
+ * import { defineFormat } from '@log/core/extend';
+ *
+ * const brief = defineFormat(({ color }) => {
+ *   return ({ level, msg }) => (color ? `\x1b[1m${level}\x1b[0m ${msg}` : `${level} ${msg}`);
+ * });
+ * stdoutSink({ format: brief });
+ * ```
+ */
+export function defineFormat(
+  create: (output: Output) => Format,
+  options: DefineFormatOptions = {},
+): Format {
+  if (!is.func.test(create)) throw invalidOption('defineFormat', 'create', is.func.accepts, create);
+  checkOptions('defineFormat', options, { escapesText: is.boolean });
+  const { escapesText } = options;
+  const createSafe = (output: Output): Format => {
+    const render = create(output);
+    return escapesText ? render : (record) => runUsersFormat(render, record, output);
+  };
   let plain: Format | undefined;
-  const format: BuiltInFormat = (record) => (plain ??= createFormat(PLAIN_SURFACE))(record);
-  format[ENCODER] = (surface) => {
-    const render = createFormat(surface);
+  const format: BuiltInFormat = (record) => (plain ??= createSafe(PLAIN_OUTPUT))(record);
+  format[ENCODER] = (output) => {
+    const render = createSafe(output);
     return (entry, line) => line.text(render(entry.snapshot()));
   };
   return format;
 }
 
-export function encoderOf(format: BuiltInFormat, surface: Surface): Encoder {
+export function encoderOf(format: BuiltInFormat, output: Output): Encoder {
   return (
-    format[ENCODER]?.(surface) ??
-    ((entry, line) => line.text(runUsersFormat(format, entry.snapshot(), surface)))
+    format[ENCODER]?.(output) ??
+    ((entry, line) => line.text(runUsersFormat(format, entry.snapshot(), output)))
   );
 }
 
+export function encodeToText(encode: Encoder, entry: Entry): string {
+  const line = borrowScratch();
+  try {
+    encode(entry, line);
+    return line.textFrom(0);
+  } finally {
+    returnScratch(line);
+  }
+}
+
 /** The function's own colours and line breaks pass, unless they might have come from the record. */
-function runUsersFormat(format: Format, record: LogRecord, { eol }: Surface): string {
+function runUsersFormat(format: Format, record: LogRecord, { eol }: Output): string {
   const result: unknown = format(record);
   if (typeof result !== 'string') throw new TypeError('a format must return a string');
   const text = result.replace(/\r?\n$/, '');

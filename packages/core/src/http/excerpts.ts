@@ -1,10 +1,10 @@
+import { isError } from '../errors/thrown.js';
 import type { Fields } from '../values/members.js';
 import { Policy } from '../values/policy.js';
 import { SnapshotWriter } from '../values/snapshot-writer.js';
-import { isError } from '../values/thrown.js';
 import { Walker } from '../values/walker.js';
 
-/** Room for the field's name and the marks of a cut, on top of the cap. */
+/** Room for the field's name and the marks of a cut, on top of the limit. */
 const FRAMING = 256;
 /** The kinds of text in which secrets can be found. XML and multipart forms are not among them. */
 const TEXT_TYPE = /^(?:text\/plain|[^;]*(?:json|urlencoded))/i;
@@ -12,19 +12,19 @@ const TEXT_TYPE = /^(?:text\/plain|[^;]*(?:json|urlencoded))/i;
 const QUOTED_JSON = /(?:\.\.\.)?".*"(?:\.\.\.)?(?= is not valid JSON$)/s;
 
 /** Makes redacted copies of about `size` bytes at most. Redaction comes first, then the cut. */
-export class Cap {
+export class ExcerptLimit {
   private policy: Policy | undefined;
 
   constructor(
     private readonly size: number,
-    private readonly longestString: number = size,
+    private readonly maxStringBytes: number = size,
   ) {}
 
   /** `name` is the field that the copy is for, where the tree's path rules start. */
   copy(name: string, value: unknown, { redactor, limits }: Policy): unknown {
     if (this.policy?.redactor !== redactor) {
       const record = this.size + FRAMING;
-      this.policy = new Policy(redactor, { ...limits, string: this.longestString, record });
+      this.policy = new Policy(redactor, { ...limits, string: this.maxStringBytes, record });
     }
     const writer = new SnapshotWriter();
     writer.beginObject();

@@ -1,9 +1,9 @@
 import type { EventEmitter } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
-import { createFrame, currentFrame, runInFrame, type Frame } from '../record/context.js';
-import { monotonic } from '../time/clock.js';
-import { errorCode } from '../values/thrown.js';
+import { errorCode } from '../errors/thrown.js';
+import { platform } from '../platform/index.js';
+import { createContext, currentContext, runInContext, type Context } from '../record/context.js';
 
 /** `aborted`: the client left, or was sent away unanswered. `failed`: the server broke off. */
 export type Outcome = 'completed' | 'aborted' | 'failed';
@@ -24,8 +24,8 @@ const RESULT_OF_ABORT = /^(?:ECONNRESET|ECONNABORTED|EPIPE|ABORT_ERR|ERR_STREAM_
 
 /** One request and its response, watched from their start to their end, which comes once. */
 export class Exchange {
-  readonly startedAt: number = monotonic();
-  readonly frame: Frame;
+  readonly startedAt: number = platform.monotonic();
+  readonly context: Context;
   /** As it came: routers rewrite the request's own. */
   readonly url: string | undefined;
   /** Read at the start, since a closed socket no longer tells. */
@@ -44,8 +44,8 @@ export class Exchange {
     readonly id: string,
   ) {
     // It takes over the fields around it, but is a unit of work of its own.
-    const around = currentFrame()?.bindings.fields;
-    this.frame = createFrame(undefined, around ? { ...around, reqId: id } : { reqId: id });
+    const around = currentContext()?.bindings.fields;
+    this.context = createContext(undefined, around ? { ...around, reqId: id } : { reqId: id });
     this.url = request.originalUrl ?? request.url;
     this.socket = request.socket;
     this.address = this.socket.remoteAddress;
@@ -84,7 +84,7 @@ export class Exchange {
     this.error = error;
     if (this.outcome === undefined) this.hasFailedMidResponse = this.response.headersSent;
     else if (this.outcome === 'completed' || !RESULT_OF_ABORT.test(errorCode(error) ?? '')) {
-      runInFrame(this.frame, () => {
+      runInContext(this.context, () => {
         for (const observer of this.observers) observer.failedAfterEnd(error);
       });
     }
@@ -97,17 +97,17 @@ export class Exchange {
 
   /** Events come from the socket, whose context is not the request's. */
   private watchEvents(): void {
-    const { request, response, frame, socket } = this;
+    const { request, response, context, socket } = this;
     const emitOnRequest = (request as { emit: Method }).emit;
     const emitOnResponse = (response as { emit: Method }).emit;
     request.emit = (...args: unknown[]) => {
       // Before a body parser hears of it, and answers a client that has gone.
       if (args[0] === 'aborted' && (socket.destroyed || isHttp2(request))) this.end(false);
-      return emitInFrame(frame, request, emitOnRequest, args);
+      return emitInContext(context, request, emitOnRequest, args);
     };
     response.emit = (...args: unknown[]) => {
       if (args[0] === 'finish' || args[0] === 'close') this.end(args[0] === 'finish');
-      return emitInFrame(frame, response, emitOnResponse, args);
+      return emitInContext(context, response, emitOnResponse, args);
     };
     if (this.isQueued) waitInQueue(socket, response, () => this.end(false));
   }
@@ -130,7 +130,7 @@ export class Exchange {
   private end(hasFinished: boolean): void {
     if (this.outcome !== undefined) return;
     const outcome = (this.outcome = this.judge(hasFinished));
-    runInFrame(this.frame, () => {
+    runInContext(this.context, () => {
       for (const observer of this.observers) observer.ended(this, outcome);
     });
   }
@@ -157,9 +157,14 @@ export class Exchange {
 }
 
 /** Most events have no listener, and so no need of a context. */
-function emitInFrame(frame: Frame, emitter: EventEmitter, emit: Method, args: unknown[]): boolean {
+function emitInContext(
+  context: Context,
+  emitter: EventEmitter,
+  emit: Method,
+  args: unknown[],
+): boolean {
   if (emitter.listenerCount(args[0] as string) === 0) return emit.apply(emitter, args) as boolean;
-  return runInFrame(frame, () => emit.apply(emitter, args) as boolean);
+  return runInContext(context, () => emit.apply(emitter, args) as boolean);
 }
 
 /** By socket, so that any number of waiting responses add one listener. */

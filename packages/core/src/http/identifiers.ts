@@ -5,14 +5,15 @@ export interface TraceParent {
 }
 
 /** Admits what proxies and tracers send, and nothing that needs quoting or is a list. */
-const SANE_ID = /^[\w.:;@+=/|~-]{1,128}$/;
+const REQUEST_ID = /^[\w.:;@+=/|~-]{1,128}$/;
 
 /** W3C Trace Context. Ids of zeros and version `ff` are invalid; only later versions may go on. */
 const TRACE_PARENT =
   /^(?!ff|00.{53}.)[\da-f]{2}-(?!0{32})([\da-f]{32})-(?!0{16})([\da-f]{16})-[\da-f]{2}(?:-|$)/;
 
-export function saneId(value: unknown): string | undefined {
-  return typeof value === 'string' && SANE_ID.test(value) ? value : undefined;
+/** `value`, if it is fit to be a `reqId`: up to 128 of the characters that proxies and tracers use. */
+export function parseRequestId(value: unknown): string | undefined {
+  return typeof value === 'string' && REQUEST_ID.test(value) ? value : undefined;
 }
 
 export function parseTraceParent(header: unknown): TraceParent | undefined {

@@ -4,5 +4,6 @@ export {
   type Framework,
   type RequestLogger,
 } from './request-logger.js';
-export type { RequestLoggerOptions } from './options.js';
+export { parseRequestId } from './identifiers.js';
+export { REQUEST_RULES, type RequestLoggerOptions } from './options.js';
 export type { RequestDetails } from './recorder.js';

@@ -1,17 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { LevelInput } from '../levels/level.js';
 import type { Logger } from '../logger/logger.js';
-import { aLogger } from '../logger/tree-logger.js';
-import {
-  aBoolean,
-  aFunction,
-  anInteger,
-  arrayOf,
-  either,
-  rule,
-  type Rules,
-} from '../options/check.js';
-import { util } from '../process/builtins.js';
+import type { Rules } from '../options/rule.js';
+import * as is from '../options/rules.js';
+import { platform } from '../platform/index.js';
 
 export interface RequestLoggerOptions<Request = IncomingMessage, Response = ServerResponse> {
   /** Default: the root of the default tree. A root writes request records as `http`. */
@@ -39,26 +31,27 @@ export interface RequestLoggerOptions<Request = IncomingMessage, Response = Serv
   body?: boolean | number;
 }
 
-const aHeaderName = rule(
+const aHeaderName = is.custom(
   'the name of a header',
   (name) => typeof name === 'string' && /^[\w!#$%&'*+.^`|~-]+$/.test(name),
 );
-const aPath = rule('a path that starts with "/" or a RegExp', (path) =>
-  typeof path === 'string' ? path.startsWith('/') : util.types.isRegExp(path),
+const aPath = is.custom('a path that starts with "/" or a RegExp', (path) =>
+  typeof path === 'string' ? path.startsWith('/') : platform.types.isRegExp(path),
 );
 
+/** The rules of `RequestLoggerOptions`, for an adapter that takes those beside its own. */
 export const REQUEST_RULES: Rules<RequestLoggerOptions> = {
-  logger: aLogger,
-  skip: either(aFunction, arrayOf(aPath)),
-  level: either(
-    rule('a level', (level) => typeof level === 'string'),
-    aFunction,
+  logger: is.logger,
+  skip: is.either(is.func, is.arrayOf(aPath)),
+  level: is.either(
+    is.custom('a level', (level) => typeof level === 'string'),
+    is.func,
   ),
-  idHeader: either(
+  idHeader: is.either(
     aHeaderName,
-    rule('false', (value) => value === false),
+    is.custom('false', (value) => value === false),
   ),
-  headers: either(aBoolean, arrayOf(aHeaderName)),
-  responseHeaders: either(aBoolean, arrayOf(aHeaderName)),
-  body: either(aBoolean, anInteger(1)),
+  headers: is.either(is.boolean, is.arrayOf(aHeaderName)),
+  responseHeaders: is.either(is.boolean, is.arrayOf(aHeaderName)),
+  body: is.either(is.boolean, is.integer(1)),
 };

@@ -1,11 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import { builtInLevels, LEVELS, type Level } from '../levels/level.js';
+import { handleOf, type LoggerHandle } from '../logger/handles.js';
 import type { Logger } from '../logger/logger.js';
-import type { Source } from '../logger/source.js';
-import { sourceOf } from '../logger/tree-logger.js';
-import { monotonic } from '../time/clock.js';
+import { platform } from '../platform/index.js';
 import type { Fields } from '../values/members.js';
-import { Cap, pickHeaders, readableBody, withoutBody } from './excerpts.js';
+import { ExcerptLimit, pickHeaders, readableBody, withoutBody } from './excerpts.js';
 import type { Exchange, Observer, Outcome } from './exchange.js';
 import { parseTraceParent } from './identifiers.js';
 import type { RequestLoggerOptions } from './options.js';
@@ -31,42 +30,44 @@ const HEADER_BYTES = 1024;
 
 /** Writes the one record of each exchange that it observes. */
 export class Recorder implements Observer {
-  readonly destination: Source;
+  readonly destination: Logger;
+  private readonly handle: LoggerHandle;
   private readonly headers: readonly string[] | boolean;
   private readonly responseHeaders: readonly string[] | boolean;
-  private readonly headersCap = new Cap(HEADERS_BYTES, HEADER_BYTES);
-  private readonly bodyCap: Cap | undefined;
+  private readonly headersLimit = new ExcerptLimit(HEADERS_BYTES, HEADER_BYTES);
+  private readonly bodyLimit: ExcerptLimit | undefined;
 
   constructor(
-    owner: string,
+    caller: string,
     logger: Logger,
     private readonly options: RequestLoggerOptions,
     private readonly describe: (request: IncomingMessage) => RequestDetails,
   ) {
     const { level, body } = options;
-    this.destination = sourceOf(sourceOf(logger).category ? logger : logger.getLogger('http'));
+    this.destination = handleOf(logger).category ? logger : logger.getLogger('http');
+    this.handle = handleOf(this.destination);
     if (typeof level === 'string' && builtInLevels.find(level) === undefined) {
-      this.destination.tree.levels.require(level, `${owner}: "level"`);
+      this.handle.tree.levels.require(level, `${caller}: "level"`);
     }
     this.headers = inLowerCase(options.headers);
     this.responseHeaders = inLowerCase(options.responseHeaders);
-    this.bodyCap = body ? new Cap(body === true ? DEFAULT_BODY_BYTES : body) : undefined;
+    this.bodyLimit = body ? new ExcerptLimit(body === true ? DEFAULT_BODY_BYTES : body) : undefined;
   }
 
   get takesErrors(): boolean {
-    return this.destination.isOn(LEVELS.error.bit);
+    return this.destination.isLevelEnabled('error');
   }
 
   readonly ended = (exchange: Exchange, outcome: Outcome): void => {
     const level = this.levelOf(exchange, outcome);
-    if (!this.destination.isOn(level.bit) || this.isSkipped(exchange, outcome)) return;
+    if (!this.destination.isLevelEnabled(level.name) || this.isSkipped(exchange, outcome)) return;
     const fields = this.fieldsOf(exchange, outcome);
-    this.destination.write(level, [MESSAGES[outcome], fields], this.ended);
+    this.handle.log(level.name, [MESSAGES[outcome], fields], this.ended);
   };
 
   readonly failedAfterEnd = (error: unknown): void => {
     const fields = { err: this.attempt(() => withoutBody(error)) };
-    this.destination.writeAt('error', ['error after the request ended', fields], this.ended);
+    this.handle.log('error', ['error after the request ended', fields], this.ended);
   };
 
   private levelOf(exchange: Exchange, outcome: Outcome): Level {
@@ -74,9 +75,9 @@ export class Recorder implements Observer {
     const usual = usualLevel(exchange, outcome);
     if (level === undefined || (typeof level === 'string' && usual !== LEVELS.info)) return usual;
     const chosen = this.attempt(() => {
-      const name = typeof level === 'string' ? level : ask(level, exchange);
+      const name = typeof level === 'string' ? level : callWithRequest(level, exchange);
       if (name === undefined) return undefined;
-      return this.destination.tree.levels.require(name, 'the level of a request');
+      return this.handle.tree.levels.require(name, 'the level of a request');
     });
     return chosen ?? usual;
   }
@@ -84,7 +85,8 @@ export class Recorder implements Observer {
   private isSkipped(exchange: Exchange, outcome: Outcome): boolean {
     const { skip } = this.options;
     if (skip === undefined) return false;
-    if (typeof skip === 'function') return Boolean(this.attempt(() => ask(skip, exchange)));
+    if (typeof skip === 'function')
+      return Boolean(this.attempt(() => callWithRequest(skip, exchange)));
     if (exchange.error !== undefined && usualLevel(exchange, outcome) === LEVELS.error)
       return false;
     const [path = ''] = (exchange.url ?? '').split('?', 1);
@@ -102,13 +104,13 @@ export class Recorder implements Observer {
       url: exchange.url,
       route: details.route,
       status,
-      durationMs: Math.round((monotonic() - exchange.startedAt) * 1e3) / 1e3,
+      durationMs: Math.round((platform.monotonic() - exchange.startedAt) * 1e3) / 1e3,
       bytes: hasBody ? exchange.bytes : 0,
       ip: details.ip ?? exchange.address,
     };
     if (outcome !== 'completed') fields.aborted = true;
     Object.assign(fields, parseTraceParent(request.headers.traceparent));
-    if (this.headers || this.responseHeaders || this.bodyCap) {
+    if (this.headers || this.responseHeaders || this.bodyLimit) {
       this.attempt(() => this.addExcerpts(fields, exchange, details));
     }
     if (error !== undefined) fields.err = this.attempt(() => withoutBody(error)) ?? error;
@@ -120,19 +122,20 @@ export class Recorder implements Observer {
     { request, response }: Exchange,
     details: RequestDetails,
   ): void {
-    const { policy } = this.destination.tree.settings;
+    const { policy } = this.handle.tree;
     const addHeaders = (name: 'headers' | 'responseHeaders', all: Fields): void => {
       const names = this[name];
-      if (names) fields[name] = this.headersCap.copy(name, pickHeaders(all, names, policy), policy);
+      if (names)
+        fields[name] = this.headersLimit.copy(name, pickHeaders(all, names, policy), policy);
     };
     addHeaders('headers', request.headers);
     addHeaders('responseHeaders', response.getHeaders());
 
     const { 'content-type': type, 'content-length': length } = request.headers;
     // Express 4 gives a request that has no body an empty object.
-    if (this.bodyCap === undefined || (type === undefined && !Number(length))) return;
+    if (this.bodyLimit === undefined || (type === undefined && !Number(length))) return;
     const body = details.body ?? (request as { body?: unknown }).body;
-    fields.body = this.bodyCap.copy('body', readableBody(body, type, policy), policy);
+    fields.body = this.bodyLimit.copy('body', readableBody(body, type, policy), policy);
   }
 
   /** What a user's function or value throws is reported, and does not cost the record. */
@@ -140,7 +143,7 @@ export class Recorder implements Observer {
     try {
       return run();
     } catch (error) {
-      this.destination.tree.report(error);
+      this.handle.tree.report(error);
       return undefined;
     }
   }
@@ -152,14 +155,14 @@ function usualLevel({ status = 0, isFailure }: Exchange, outcome: Outcome): Leve
 }
 
 /** Shows the function the URL as it came, not as the router that answered has shortened it. */
-function ask<Answer>(
-  question: (request: IncomingMessage, response: Exchange['response'], error: unknown) => Answer,
+function callWithRequest<Result>(
+  callback: (request: IncomingMessage, response: Exchange['response'], error: unknown) => Result,
   { request, response, error, url }: Exchange,
-): Answer {
+): Result {
   const shortened = request.url;
   request.url = url;
   try {
-    return question(request, response, error);
+    return callback(request, response, error);
   } finally {
     request.url = shortened;
   }

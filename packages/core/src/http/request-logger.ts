@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Logger } from '../logger/logger.js';
-import { log } from '../logger/roots.js';
 import { checkOptions } from '../options/check.js';
-import { runInFrame } from '../record/context.js';
+import { runInContext } from '../record/context.js';
+import { log } from '../root/roots.js';
+import { EXCHANGE } from '../thread/keys.js';
 import { Exchange } from './exchange.js';
-import { saneId } from './identifiers.js';
+import { parseRequestId } from './identifiers.js';
 import { REQUEST_RULES, type RequestLoggerOptions } from './options.js';
 import { Recorder, type RequestDetails } from './recorder.js';
 
@@ -23,9 +24,6 @@ export interface Framework<Request = IncomingMessage> {
   /** Runs when the request is over. */
   readonly describe: (request: Request) => RequestDetails;
 }
-
-/** The same in every copy of core. */
-const EXCHANGE: unique symbol = Symbol.for('@log/core/exchange');
 
 interface LoggedRequest extends IncomingMessage {
   [EXCHANGE]?: Exchange;
@@ -46,15 +44,15 @@ export function requestLogger<
   options: RequestLoggerOptions<Request, Response> = {},
   framework: Framework<Request> = PLAIN_HTTP,
 ): RequestLogger<Request, Response> {
-  const { owner, describe } = framework as Framework;
-  checkOptions(owner, options, REQUEST_RULES);
+  const { owner: caller, describe } = framework as Framework;
+  checkOptions(caller, options, REQUEST_RULES);
   const { logger = log, idHeader = 'X-Request-Id' } = options;
-  const recorder = new Recorder(owner, logger, { ...options } as RequestLoggerOptions, describe);
+  const recorder = new Recorder(caller, logger, { ...options } as RequestLoggerOptions, describe);
   const incomingHeader = idHeader && idHeader.toLowerCase();
 
   function begin(request: LoggedRequest, response: ServerResponse): Exchange {
     const incoming = incomingHeader ? request.headers[incomingHeader] : undefined;
-    const id = saneId(request.id) ?? saneId(incoming) ?? randomUUID();
+    const id = parseRequestId(request.id) ?? parseRequestId(incoming) ?? randomUUID();
     if (idHeader && !response.headersSent) response.setHeader(idHeader, id);
     return (request[EXCHANGE] = new Exchange(request, response, id));
   }
@@ -64,7 +62,7 @@ export function requestLogger<
     request.id = exchange.id;
     request.log = logger.child({ reqId: exchange.id });
     exchange.observe(recorder);
-    return runInFrame(exchange.frame, next);
+    return runInContext(exchange.context, next);
   };
 }
 

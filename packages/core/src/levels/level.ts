@@ -1,4 +1,6 @@
-import { anInteger, invalid, show } from '../options/check.js';
+import { invalidOption, show } from '../options/check.js';
+import type { Rule } from '../options/rule.js';
+import * as is from '../options/rules.js';
 
 export type LevelName = 'trace' | 'debug' | 'info' | 'notice' | 'warn' | 'error' | 'fatal';
 
@@ -23,6 +25,17 @@ export const LEVELS = {
   silent: { name: 'silent', value: Infinity, bit: 0 },
 } as const satisfies Record<LevelName | 'silent', Level>;
 
+/** The `levelValue` of each built-in level. */
+export const LEVEL_VALUES: Readonly<Record<LevelName, number>> = /* @__PURE__ */ Object.freeze({
+  trace: LEVELS.trace.value,
+  debug: LEVELS.debug.value,
+  info: LEVELS.info.value,
+  notice: LEVELS.notice.value,
+  warn: LEVELS.warn.value,
+  error: LEVELS.error.value,
+  fatal: LEVELS.fatal.value,
+});
+
 const ALIASES: Readonly<Record<string, Level>> = {
   all: LEVELS.trace,
   verbose: LEVELS.trace,
@@ -36,8 +49,12 @@ const ALIASES: Readonly<Record<string, Level>> = {
 };
 
 const FIRST_CUSTOM_BIT = 7;
-const MOST_CUSTOM_LEVELS = 23;
-const levelValue = anInteger(1, 1000);
+const MAX_CUSTOM_LEVELS = 23;
+/** Names that a level's method cannot have. `then` would make a logger look like a promise. */
+const MEMBER_NAMES =
+  /^(?:log|child|getLogger|level|isLevelEnabled|writeLog|addSink|flush|close|then|toJSON)$/;
+
+const levelValue = is.integer(1, 1000);
 
 /** The levels that one tree knows. */
 export class LevelTable {
@@ -46,17 +63,20 @@ export class LevelTable {
   readonly all: readonly Level[];
   private readonly byName: Map<string, Level>;
 
-  constructor(custom: Readonly<Record<string, number>> = {}, owner = 'levels') {
+  constructor(custom: Readonly<Record<string, number>> = {}, caller = 'levels') {
     const entries = Object.entries(custom);
-    if (entries.length > MOST_CUSTOM_LEVELS) {
-      throw invalid(owner, 'levels', `at most ${MOST_CUSTOM_LEVELS} levels`, entries.length);
+    if (entries.length > MAX_CUSTOM_LEVELS) {
+      throw invalidOption(caller, 'levels', `at most ${MAX_CUSTOM_LEVELS} levels`, entries.length);
     }
     this.custom = entries.map(([name, value], index) => {
       if (!/^[a-z]\w{0,31}$/i.test(name) || Object.hasOwn(LEVELS, name.toLowerCase())) {
-        throw invalid(owner, 'levels', 'named by words that are not built-in levels', name);
+        throw invalidOption(caller, 'levels', 'named by words that are not built-in levels', name);
+      }
+      if (MEMBER_NAMES.test(name) || name in Object.prototype) {
+        throw invalidOption(caller, 'levels', "named unlike a logger's members", name);
       }
       if (!levelValue.test(value))
-        throw invalid(owner, `levels.${name}`, levelValue.accepts, value);
+        throw invalidOption(caller, `levels.${name}`, levelValue.accepts, value);
       return { name, value, bit: 1 << (FIRST_CUSTOM_BIT + index) };
     });
     this.all = [...Object.values(LEVELS), ...this.custom].sort((a, b) => a.value - b.value);
@@ -86,6 +106,11 @@ export class LevelTable {
 }
 
 export const builtInLevels = new LevelTable();
+
+export const aBuiltInLevel: Rule = {
+  accepts: 'a built-in level, such as "error"',
+  test: (value) => builtInLevels.find(value) !== undefined,
+};
 
 /** The built-in level that a name or alias stands for, in any letter case, or `undefined`. */
 export function parseLevel(name: string | undefined): LevelName | 'silent' | undefined {

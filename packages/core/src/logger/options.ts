@@ -1,24 +1,20 @@
+import type { ErrorHandler } from '../errors/diagnostics.js';
 import type { LevelInput } from '../levels/level.js';
-import {
-  aBoolean,
-  aFunction,
-  anObject,
-  aString,
-  checkOptions,
-  either,
-  rule,
-  type Rules,
-} from '../options/check.js';
-import type { ErrorHandler } from '../process/diagnostics.js';
+import { checkMembers, checkOptions } from '../options/check.js';
+import type { Rules } from '../options/rule.js';
+import * as is from '../options/rules.js';
+import { platform } from '../platform/index.js';
 import type { Filter } from '../record/log-record.js';
-import { checkRedactOptions, type RedactOptions } from '../redaction/redactor.js';
+import { parsePath } from '../redaction/paths.js';
+import { READY_PATTERN_NAMES } from '../redaction/patterns.js';
+import type { RedactOptions } from '../redaction/redactor.js';
 import type { SinkInput } from '../sinks/sink.js';
-import { checkLimits, type Limits } from '../values/policy.js';
+import { LIMIT_RULES, type Limits } from '../values/policy.js';
 
 export interface LoggerOptions<Custom extends string = never> {
   /** A level, or a spec such as `'warn,db=debug,net=~notice'`. Default `'info'`. */
   level?: LevelInput;
-  /** Default: `[stdoutSink()]`. */
+  /** Default: `[stdoutSink()]`, and on the web `[consoleSink()]`. */
   sinks?: readonly SinkInput[];
   /** Fields for every record of the tree. */
   fields?: object;
@@ -50,36 +46,47 @@ export interface CategoryOptions {
 
 export type AnyOptions = LoggerOptions<string>;
 
-const aSinkList = rule('an array of sinks', Array.isArray);
+const aSinkList = is.custom('an array of sinks', Array.isArray);
 
+const aPath = is.custom(
+  'a path such as "user.ssn" or "items[*].card"',
+  (path) => typeof path === 'string' && parsePath(path) !== undefined,
+);
+const aRegExp = is.custom('a RegExp', (value) => platform.types.isRegExp(value));
+
+const REDACT_RULES: Rules<RedactOptions> = {
+  keys: is.arrayOf(is.string),
+  paths: is.arrayOf(aPath),
+  patterns: is.arrayOf(is.either(aRegExp, is.oneOf(...READY_PATTERN_NAMES))),
+};
+
+/** The rules of `LoggerOptions`, for an adapter that takes those beside its own. */
 export const LOGGER_RULES: Rules<LoggerOptions> = {
-  level: aString,
+  level: is.string,
   sinks: aSinkList,
-  fields: anObject,
-  categories: anObject,
-  levels: anObject,
-  redact: either(aBoolean, anObject),
-  filter: aFunction,
-  callSite: either(aBoolean, rule('a level', aString.test)),
-  systemReport: aBoolean,
-  limits: anObject,
-  env: aBoolean,
-  onError: aFunction,
+  fields: is.object,
+  categories: is.object,
+  levels: is.object,
+  redact: is.either(is.boolean, is.options(REDACT_RULES)),
+  filter: is.func,
+  callSite: is.either(is.boolean, is.custom('a level', is.string.test)),
+  systemReport: is.boolean,
+  limits: is.options(LIMIT_RULES),
+  env: is.boolean,
+  onError: is.func,
 };
 
 const CATEGORY_RULES: Rules<CategoryOptions> = {
-  level: aString,
+  level: is.string,
   sinks: aSinkList,
-  additive: aBoolean,
+  additive: is.boolean,
 };
 
 /** Checks all that does not depend on the tree's levels. */
-export function checkLoggerOptions(owner: string, options: AnyOptions): void {
-  checkOptions(owner, options, LOGGER_RULES);
-  if (typeof options.redact === 'object') checkRedactOptions(owner, options.redact);
-  if (options.limits !== undefined) checkLimits(owner, options.limits);
+export function checkLoggerOptions(caller: string, options: AnyOptions): void {
+  checkOptions(caller, options, LOGGER_RULES);
   for (const [name, category] of Object.entries(options.categories ?? {})) {
-    checkOptions(owner, category, CATEGORY_RULES, `categories.${name}`);
+    checkMembers(caller, `categories.${name}`, category, CATEGORY_RULES);
   }
 }
 

@@ -1,8 +1,7 @@
 import { lineage } from '../levels/level-spec.js';
-import { stdoutSink } from '../sinks/console-sink.js';
+import { AttachedSink, type Completion } from '../sinks/attached-sink.js';
 import { Pending } from '../sinks/deadline.js';
-import { Outlet, type Completion } from '../sinks/outlet.js';
-import type { SinkOwner } from '../sinks/protocol.js';
+import type { TreeServices } from '../sinks/protocol.js';
 import type { SinkInput } from '../sinks/sink.js';
 
 export interface Route {
@@ -16,53 +15,56 @@ export type Place = string | object;
 /** The sinks of one tree, and which categories reach them. */
 export class Router {
   private routes: ReadonlyMap<string, Route> = new Map();
-  private configured = new Map<SinkInput, Outlet>();
-  private readonly added = new Map<Outlet, Place>();
+  private configured = new Map<SinkInput, AttachedSink>();
+  private readonly added = new Map<AttachedSink, Place>();
   private readonly releases = new Pending();
-  private stdout: SinkInput | undefined;
+  private defaultSink: SinkInput | undefined;
 
-  constructor(private readonly owner: SinkOwner) {}
+  constructor(
+    private readonly tree: TreeServices,
+    private readonly createDefaultSink: () => SinkInput,
+  ) {}
 
   /** Replaces the configured sinks, and closes those that it drops. Added sinks stay. */
   configure(routes: ReadonlyMap<string, Route>, sinks: readonly SinkInput[]): void {
     const previous = this.configured;
-    const rootSinks = routes.get('')?.sinks ?? [(this.stdout ??= stdoutSink())];
+    const rootSinks = routes.get('')?.sinks ?? [(this.defaultSink ??= this.createDefaultSink())];
     this.routes = new Map(routes).set('', { sinks: rootSinks });
     this.configured = new Map();
     for (const sink of new Set([...rootSinks, ...sinks])) {
-      this.configured.set(sink, previous.get(sink) ?? new Outlet(sink, this.owner));
+      this.configured.set(sink, previous.get(sink) ?? new AttachedSink(sink, this.tree));
     }
-    for (const outlet of this.all()) outlet.refresh();
-    for (const [sink, outlet] of previous)
-      if (!this.configured.has(sink)) void this.release(outlet);
+    for (const attached of this.all()) attached.refresh();
+    for (const [sink, attached] of previous)
+      if (!this.configured.has(sink)) void this.release(attached);
   }
 
-  add(sink: SinkInput, place: Place): Outlet {
-    const outlet = new Outlet(sink, this.owner);
-    this.added.set(outlet, place);
-    return outlet;
+  add(sink: SinkInput, place: Place): AttachedSink {
+    const attached = new AttachedSink(sink, this.tree);
+    this.added.set(attached, place);
+    return attached;
   }
 
-  remove(outlet: Outlet): Completion {
-    return this.added.delete(outlet) ? this.release(outlet) : undefined;
+  remove(attached: AttachedSink): Completion {
+    return this.added.delete(attached) ? this.release(attached) : undefined;
   }
 
-  /** The outlets that the records of a category reach, each sink once. */
-  outletsOf(category: string): Outlet[] {
-    const outlets: Outlet[] = [];
+  /** The sinks that the records of a category reach, each once. */
+  sinksOf(category: string): AttachedSink[] {
+    const list: AttachedSink[] = [];
     for (const name of lineage(category).reverse()) {
       const { sinks = [], additive } = this.routes.get(name) ?? {};
-      outlets.unshift(
+      list.unshift(
         ...sinks.flatMap((sink) => this.configured.get(sink) ?? []),
         ...this.addedTo(name),
       );
       if (additive === false) break;
     }
-    return distinct(outlets);
+    return distinct(list);
   }
 
-  addedTo(place: Place): Outlet[] {
-    return [...this.added].filter((pair) => pair[1] === place).map(([outlet]) => outlet);
+  addedTo(place: Place): AttachedSink[] {
+    return [...this.added].filter((pair) => pair[1] === place).map(([attached]) => attached);
   }
 
   /** Every category that has sinks or rules of routing. */
@@ -71,37 +73,37 @@ export class Router {
     return [...new Set([...this.routes.keys(), ...places])];
   }
 
-  /** The outlets that any record can reach, each sink once. */
-  inUse(): Outlet[] {
-    const routed = this.categories().flatMap((category) => this.outletsOf(category));
+  /** The sinks that any record can reach, each once. */
+  inUse(): AttachedSink[] {
+    const routed = this.categories().flatMap((category) => this.sinksOf(category));
     return distinct([...routed, ...this.added.keys()]);
   }
 
   async flush(): Promise<void> {
-    const flushes = this.all().flatMap((outlet) => outlet.flush() ?? []);
+    const flushes = this.all().flatMap((attached) => attached.flush() ?? []);
     await Promise.all([...flushes, this.releases.settled() ?? Promise.resolve()]);
   }
 
   async close(): Promise<void> {
-    const outlets = this.all();
+    const list = this.all();
     this.configured = new Map();
     this.added.clear();
-    for (const outlet of outlets) void this.release(outlet);
+    for (const attached of list) void this.release(attached);
     await this.releases.settled();
   }
 
-  private all(): Outlet[] {
+  private all(): AttachedSink[] {
     return [...this.configured.values(), ...this.added.keys()];
   }
 
-  private release(outlet: Outlet): Completion {
+  private release(attached: AttachedSink): Completion {
     this.releases.begin();
     const end = (): undefined => void this.releases.end();
-    return outlet.release()?.then(end) ?? end();
+    return attached.release()?.then(end) ?? end();
   }
 }
 
-export function distinct(outlets: readonly Outlet[]): Outlet[] {
+export function distinct(list: readonly AttachedSink[]): AttachedSink[] {
   const seen = new Set<SinkInput>();
-  return outlets.filter(({ input }) => !seen.has(input) && seen.add(input));
+  return list.filter(({ input }) => !seen.has(input) && seen.add(input));
 }

@@ -1,5 +1,5 @@
 import { bind, layer, NO_BINDINGS, overlaps, type Bindings } from '../record/bindings.js';
-import { currentFrame } from '../record/context.js';
+import { currentContext } from '../record/context.js';
 import type { Entry } from '../record/entry.js';
 import { isTagList, joinTags, NO_TAGS } from '../record/tags.js';
 import { copyMembers, readMember, setMember, unreadable, type Fields } from '../values/members.js';
@@ -33,10 +33,13 @@ export function extendScope(
 
 /** Adds fields and tags to an entry. The call beats the child, the context and the tree, in turn. */
 export function applyScope(entry: Entry, scope: Scope, ofTree: Bindings): void {
-  const frame = currentFrame();
+  const context = currentContext();
   let { fields } = entry;
-  let bound = layer(frame === undefined ? ofTree : layer(ofTree, frame.bindings), scope.bindings);
-  let tags = frame === undefined ? scope.tags : joinTags(frame.tags, scope.tags);
+  let bound = layer(
+    context === undefined ? ofTree : layer(ofTree, context.bindings),
+    scope.bindings,
+  );
+  let tags = context === undefined ? scope.tags : joinTags(context.tags, scope.tags);
 
   if (fields !== undefined) {
     if (scope.serializers !== undefined) fields = serialize(fields, scope.serializers);

@@ -1,11 +1,12 @@
+import type { ErrorHandler } from '../errors/diagnostics.js';
 import { LevelTable } from '../levels/level.js';
 import { parseLevelSpec, type LevelSpec } from '../levels/level-spec.js';
-import { invalid } from '../options/check.js';
-import type { ErrorHandler } from '../process/diagnostics.js';
+import { invalidOption } from '../options/check.js';
 import { bind, NO_BINDINGS, type Bindings } from '../record/bindings.js';
 import type { Filter } from '../record/log-record.js';
 import { Redactor } from '../redaction/redactor.js';
-import { checkSink, type SinkInput } from '../sinks/sink.js';
+import { checkSink } from '../sinks/check-sink.js';
+import type { SinkInput } from '../sinks/sink.js';
 import { Policy } from '../values/policy.js';
 import { mergeOptions, type AnyOptions } from './options.js';
 import type { Route } from './router.js';
@@ -25,40 +26,31 @@ export interface Settings {
   readonly systemReport: boolean;
   readonly env: boolean;
   readonly onError: ErrorHandler | undefined;
-  /** By category. A root with no `sinks` writes to stdout. */
+  /** By category. A root with no `sinks` gets the default one. */
   readonly routes: ReadonlyMap<string, Route>;
   /** Also those of the code that the file overrides: they are needed again if it stops doing so. */
   readonly sinks: readonly SinkInput[];
 }
 
-/** Names that a level's method cannot have. `then` would make a logger look like a promise. */
-const MEMBER_NAMES =
-  /^(?:log|child|getLogger|level|isLevelEnabled|writeLog|addSink|flush|close|then|toJSON)$/;
-
 /** Throws for a wrong option, and changes nothing. */
-export function resolveSettings(owner: string, code: AnyOptions, file: AnyOptions): Settings {
+export function resolveSettings(caller: string, code: AnyOptions, file: AnyOptions): Settings {
   const options = mergeOptions(code, file);
-  const levels = new LevelTable(options.levels, owner);
-  for (const { name } of levels.custom) {
-    if (MEMBER_NAMES.test(name) || name in Object.prototype) {
-      throw invalid(owner, 'levels', "named unlike a logger's members", name);
-    }
-  }
+  const levels = new LevelTable(options.levels, caller);
   const routes = new Map<string, Route>([['', { sinks: options.sinks }]]);
   for (const [name, { sinks, additive }] of Object.entries(options.categories ?? {})) {
-    if (name.trim() === '') throw invalid(owner, 'categories', 'keyed by names', name);
+    if (name.trim() === '') throw invalidOption(caller, 'categories', 'keyed by names', name);
     routes.set(name, { sinks, additive });
   }
   const { callSite = false } = options;
   return {
     levels,
-    specs: { code: specOf(owner, code, levels), file: specOf(owner, file, levels) },
+    specs: { code: specOf(caller, code, levels), file: specOf(caller, file, levels) },
     policy: new Policy(new Redactor(options.redact), options.limits),
     bindings: bind(NO_BINDINGS, options.fields),
     filter: options.filter,
     callSiteFrom:
       typeof callSite === 'string'
-        ? levels.require(callSite, `${owner}: "callSite"`).value
+        ? levels.require(callSite, `${caller}: "callSite"`).value
         : callSite
           ? 0
           : Infinity,
@@ -66,26 +58,26 @@ export function resolveSettings(owner: string, code: AnyOptions, file: AnyOption
     env: options.env ?? true,
     onError: options.onError,
     routes,
-    sinks: [...sinksOf(owner, code, levels), ...sinksOf(owner, file, levels)],
+    sinks: [...sinksOf(caller, code, levels), ...sinksOf(caller, file, levels)],
   };
 }
 
-function specOf(owner: string, options: AnyOptions, levels: LevelTable): LevelSpec {
+function specOf(caller: string, options: AnyOptions, levels: LevelTable): LevelSpec {
   const ofCategories = Object.entries(options.categories ?? {}).flatMap(
     ([name, { level = '' }]) => [
-      ...parseLevelSpec(level, levels, `${owner}: "categories.${name}.level"`, name),
+      ...parseLevelSpec(level, levels, `${caller}: "categories.${name}.level"`, name),
     ],
   );
   return new Map([
-    ...parseLevelSpec(options.level ?? '', levels, `${owner}: "level"`),
+    ...parseLevelSpec(options.level ?? '', levels, `${caller}: "level"`),
     ...ofCategories,
   ]);
 }
 
-function sinksOf(owner: string, options: AnyOptions, levels: LevelTable): SinkInput[] {
+function sinksOf(caller: string, options: AnyOptions, levels: LevelTable): SinkInput[] {
   const checked = (option: string, sinks: readonly SinkInput[] = []): readonly SinkInput[] => {
     for (const [index, sink] of sinks.entries())
-      checkSink(owner, `${option}[${index}]`, sink, levels);
+      checkSink(caller, `${option}[${index}]`, sink, levels);
     return sinks;
   };
   return [

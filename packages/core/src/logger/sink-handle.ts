@@ -1,35 +1,35 @@
 import type { LevelInput } from '../levels/level.js';
-import { shared } from '../process/shared-state.js';
-import type { Outlet } from '../sinks/outlet.js';
+import type { AttachedSink } from '../sinks/attached-sink.js';
+import { shared } from '../thread/shared-state.js';
 import type { SinkHandle } from './logger.js';
 import type { Tree } from './tree.js';
 
-export function createSinkHandle(tree: Tree, outlet: Outlet): SinkHandle {
+export function createSinkHandle(tree: Tree, attached: AttachedSink): SinkHandle {
   function changed(): void {
-    outlet.refresh();
+    attached.refresh();
     shared.revision++;
   }
   return {
     get level(): LevelInput | undefined {
-      return outlet.level;
+      return attached.level;
     },
     set level(level) {
       try {
-        outlet.level = level === undefined ? level : tree.levels.require(level, 'level').name;
+        attached.level = level === undefined ? level : tree.levels.require(level, 'level').name;
         changed();
       } catch (error) {
-        tree.report(error, { sink: outlet.name });
+        tree.report(error, { sink: attached.name });
       }
     },
     get enabled(): boolean {
-      return outlet.isEnabled;
+      return attached.isEnabled;
     },
     set enabled(enabled) {
-      outlet.isEnabled = enabled;
+      attached.isEnabled = enabled;
       changed();
     },
     async remove() {
-      const released = tree.router.remove(outlet);
+      const released = tree.router.remove(attached);
       changed();
       await released;
     },

@@ -1,23 +1,41 @@
-import type { LevelName, LevelTable } from '../levels/level.js';
+import { debug, reportToStderr, type ErrorDetails } from '../errors/diagnostics.js';
+import { isThenable, toError } from '../errors/thrown.js';
+import { LEVELS, type LevelTable } from '../levels/level.js';
 import { formatLevelSpec, parseLevelSpec, type LevelSpec } from '../levels/level-spec.js';
 import { NOTHING_ENABLED, Verbosity, type Enabled, type LevelSource } from '../levels/verbosity.js';
-import { debug, reportToStderr, type ErrorDetails } from '../process/diagnostics.js';
-import { shared } from '../process/shared-state.js';
-import { createSystemReport } from '../process/system-report.js';
-import { runPassedStarts } from '../process/workers.js';
-import type { Entry } from '../record/entry.js';
-import type { Outlet } from '../sinks/outlet.js';
-import { createNote, SYSTEM_REPORT, type SinkOwner } from '../sinks/protocol.js';
-import { checkSink, type SinkInput } from '../sinks/sink.js';
-import { isThenable, toError } from '../values/thrown.js';
+import { platform } from '../platform/index.js';
+import { Entry } from '../record/entry.js';
+import { createNote, SYSTEM_REPORT } from '../record/note.js';
+import type { NameTest } from '../redaction/secret-names.js';
+import type { AttachedSink } from '../sinks/attached-sink.js';
+import { checkSink } from '../sinks/check-sink.js';
+import type { SinkInput } from '../sinks/sink.js';
+import { shared } from '../thread/shared-state.js';
+import type { TreeHandle } from './handles.js';
+import type { Logger } from './logger.js';
 import { checkLoggerOptions, type AnyOptions } from './options.js';
-import { registerTree } from './registry.js';
 import { Router, type Place } from './router.js';
+import { applyScope, EMPTY_SCOPE } from './scope.js';
 import { resolveSettings, type OptionSource, type Settings } from './settings.js';
 
+/** What a tree gets from the runtime that it is in. */
+export interface TreeDefaults {
+  /** The sink of a tree that was given none. */
+  readonly createSink: () => SinkInput;
+  readonly createSystemReport: (isSecret: NameTest) => object;
+  readonly onFirstUse?: (tree: TreeHandle) => void;
+}
+
+interface TreeHooks extends TreeDefaults {
+  readonly root: () => Logger;
+  /** Hears of each new table of levels, to give the custom ones their methods. */
+  readonly onLevels: (levels: LevelTable) => void;
+}
+
 /** All that the loggers of one tree have in common. It does nothing until it is first used. */
-export class Tree implements SinkOwner {
-  readonly router: Router = new Router(this);
+export class Tree {
+  readonly handle: TreeHandle = createHandle(this);
+  readonly router: Router;
   readonly verbosity: Verbosity = new Verbosity();
   isClosed = false;
   /** Whether the program has given it options or a sink. */
@@ -27,8 +45,9 @@ export class Tree implements SinkOwner {
   private isReporting = false;
   private readonly sinksWithReport = new WeakSet<SinkInput>();
 
-  /** `onLevels` hears of each new table of levels, to give the custom ones their methods. */
-  constructor(private readonly onLevels: (levels: LevelTable) => void) {}
+  constructor(readonly hooks: TreeHooks) {
+    this.router = new Router(this.handle, hooks.createSink);
+  }
 
   get settings(): Settings {
     return this.current ?? this.apply(resolveSettings('configure', {}, {}));
@@ -43,10 +62,10 @@ export class Tree implements SinkOwner {
   }
 
   /** Replaces the options of one source. If one is wrong, it throws and nothing changes. */
-  configure(owner: string, options: AnyOptions, source: OptionSource = 'code'): void {
-    checkLoggerOptions(owner, options);
+  configure(caller: string, options: AnyOptions, source: OptionSource = 'code'): void {
+    checkLoggerOptions(caller, options);
     const next = { ...this.options, [source]: { ...options } };
-    const settings = resolveSettings(owner, next.code, next.file);
+    const settings = resolveSettings(caller, next.code, next.file);
     this.options = next;
     this.isConfigured = true;
     this.apply(settings);
@@ -86,14 +105,14 @@ export class Tree implements SinkOwner {
     return isWanted ? verbosity.resolve(category, levels) : NOTHING_ENABLED;
   }
 
-  addSink(sink: SinkInput, place: Place): Outlet {
+  addSink(sink: SinkInput, place: Place): AttachedSink {
     checkSink('addSink', 'sink', sink, this.levels);
-    const outlet = this.router.add(sink, place);
+    const attached = this.router.add(sink, place);
     this.isConfigured = true;
     this.isClosed = false;
     shared.revision++;
-    this.writeSystemReport([outlet]);
-    return outlet;
+    this.writeSystemReport([attached]);
+    return attached;
   }
 
   close(): Promise<void> {
@@ -123,22 +142,39 @@ export class Tree implements SinkOwner {
     }
   }
 
-  note(level: LevelName, msg: string, fields?: object): Entry {
-    return createNote(this.settings.policy, level, msg, fields);
-  }
-
   systemReport(): Entry | undefined {
     const { systemReport, policy } = this.settings;
     if (!systemReport) return undefined;
-    const system = createSystemReport(policy.redactor.isSecret);
-    return this.note('info', SYSTEM_REPORT, { system });
+    try {
+      const system = this.hooks.createSystemReport(policy.redactor.isSecret);
+      return createNote(policy, 'info', SYSTEM_REPORT, { system });
+    } catch (error) {
+      this.report(error);
+      return undefined;
+    }
+  }
+
+  /** As in `TreeHandle`. */
+  logToAllSinks(msg: string, fields: object, skipped: Set<SinkInput>): void {
+    const { fatal } = LEVELS;
+    const { policy, bindings } = this.settings;
+    const isOff = (category: string): boolean => (this.enabledFor(category).mask & fatal.bit) === 0;
+    if (!shared.enabled || this.verbosity.categories().every(isOff)) return;
+    const entry = new Entry(fatal.name, fatal.value, '', policy);
+    entry.msg = msg;
+    entry.fields = fields;
+    applyScope(entry, EMPTY_SCOPE, bindings);
+    for (const attached of this.router.inUse()) {
+      if (!skipped.has(attached.input)) attached.offer(entry);
+      skipped.add(attached.input);
+    }
   }
 
   private apply(settings: Settings): Settings {
-    if (this.current === undefined) registerTree(this);
+    const isFirstUse = this.current === undefined;
     this.current = settings;
     this.isClosed = false;
-    this.onLevels(settings.levels);
+    this.hooks.onLevels(settings.levels);
     this.setLevels('code', settings.specs.code);
     this.setLevels('file', settings.specs.file);
     this.setLevels('environment', settings.env ? this.readEnvironment() : undefined);
@@ -146,26 +182,61 @@ export class Tree implements SinkOwner {
     // A sink may have logged while it was being attached or closed.
     shared.revision++;
     this.writeSystemReport(this.router.inUse());
-    runPassedStarts();
+    if (isFirstUse) this.hooks.onFirstUse?.(this.handle);
     return settings;
   }
 
   private readEnvironment(): LevelSpec | undefined {
     try {
-      return parseLevelSpec(process.env.LOG_LEVEL ?? '', this.levels, 'LOG_LEVEL is ignored');
+      return parseLevelSpec(platform.env('LOG_LEVEL') ?? '', this.levels, 'LOG_LEVEL is ignored');
     } catch (error) {
       this.report(error);
       return undefined;
     }
   }
 
-  private writeSystemReport(outlets: readonly Outlet[]): void {
-    const due = outlets.filter(({ input }) => !this.sinksWithReport.has(input));
+  private writeSystemReport(sinks: readonly AttachedSink[]): void {
+    const due = sinks.filter(({ input }) => !this.sinksWithReport.has(input));
     const report = due.length > 0 && shared.enabled ? this.systemReport() : undefined;
     if (report === undefined) return;
-    for (const outlet of due) {
-      this.sinksWithReport.add(outlet.input);
-      outlet.offerAtAnyLevel(report);
+    for (const attached of due) {
+      this.sinksWithReport.add(attached.input);
+      attached.offerAtAnyLevel(report);
     }
   }
+}
+
+function createHandle(tree: Tree): TreeHandle {
+  return {
+    get root() {
+      return tree.hooks.root();
+    },
+    get isClosed() {
+      return tree.isClosed;
+    },
+    get isConfigured() {
+      return tree.isConfigured;
+    },
+    get policy() {
+      return tree.settings.policy;
+    },
+    get levels() {
+      return tree.levels;
+    },
+
+    report: (error, details) => tree.report(error, details),
+    systemReport: () => tree.systemReport(),
+    configure: (caller, options, source) => tree.configure(caller, options, source),
+    optionsOf: (source) => tree.optionsOf(source),
+    levelsFrom: (source) => tree.verbosity.get(source),
+    setLevels: (source, spec) => tree.setLevels(source, spec),
+    changeLevel: (category, text) => tree.changeLevel(category, text),
+    categories: () => [...new Set([...tree.verbosity.categories(), ...tree.router.categories()])],
+    enabledFor: (category) => tree.enabledFor(category),
+    sinks: (category) =>
+      (category === undefined ? tree.router.inUse() : tree.router.sinksOf(category)).map(
+        ({ input, name, level, lowest }) => ({ sink: input, name, level, lowest }),
+      ),
+    logToAllSinks: (msg, fields, skipped) => tree.logToAllSinks(msg, fields, skipped),
+  };
 }

@@ -1,77 +1,78 @@
 import { maskCredentials } from '../redaction/credentials.js';
-
-/** What one option accepts, as a test and in words that follow "must be". */
-export interface Rule {
-  readonly accepts: string;
-  readonly test: (value: unknown) => boolean;
-}
-
-export type Rules<Options> = { readonly [Name in keyof Options]-?: Rule };
-
-export function rule(accepts: string, test: (value: unknown) => boolean): Rule {
-  return { accepts, test };
-}
-
-export const aBoolean = rule('true or false', (value) => typeof value === 'boolean');
-export const aString = rule('a string', (value) => typeof value === 'string');
-export const aFunction = rule('a function', (value) => typeof value === 'function');
-export const anObject = rule(
-  'an object',
-  (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
-);
-
-export function oneOf(...choices: readonly unknown[]): Rule {
-  return rule(`one of ${choices.map(show).join(', ')}`, (value) => choices.includes(value));
-}
-
-export function anInteger(least: number, most: number = Number.MAX_SAFE_INTEGER): Rule {
-  const range =
-    most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`;
-  return rule(
-    `a whole number ${range}`,
-    (value) => Number.isInteger(value) && Number(value) >= least && Number(value) <= most,
-  );
-}
-
-export function arrayOf(item: Rule): Rule {
-  return rule(
-    `an array, each item ${item.accepts}`,
-    (value) => Array.isArray(value) && Array.from(value).every(item.test),
-  );
-}
-
-export function either(...rules: Rule[]): Rule {
-  return rule(rules.map(({ accepts }) => accepts).join(', or '), (value) =>
-    rules.some(({ test }) => test(value)),
-  );
-}
+import type { Rule } from './rule.js';
 
 /**
- * Throws a TypeError that names the first unknown or wrong option. `undefined` always passes.
- * `owner` is the function that the user called; `parent` is the option that holds these ones.
+ * Throws a TypeError that names the first unknown or wrong option. An option that is `undefined`
+ * always passes. `caller` is the function that the user called, and starts the message.
+ *
+ * @example
+ * ```ts
+ * import { checkOptions, is, SINK_RULES } from '@log/core/extend';
+ *
+ * checkOptions('pagerSink', { retries: -1 }, { ...SINK_RULES, retries: is.integer(0, 10) });
+ * // TypeError: pagerSink: "retries" must be a whole number from 0 to 10; got -1
+ * ```
  */
 export function checkOptions(
-  owner: string,
+  caller: string,
   options: unknown,
   rules: Readonly<Record<string, Rule>>,
-  parent?: string,
 ): void {
-  if (!anObject.test(options)) throw invalid(owner, parent ?? 'options', 'an object', options);
-  for (const [name, value] of Object.entries(options as object)) {
+  checkMembers(caller, undefined, options, rules);
+}
+
+/** As `checkOptions`, for the options inside the option `parent`. */
+export function checkMembers(
+  caller: string,
+  parent: string | undefined,
+  options: unknown,
+  rules: Readonly<Record<string, Rule>>,
+): void {
+  if (!isObject(options)) throw invalidOption(caller, parent ?? 'options', 'an object', options);
+  for (const [name, value] of Object.entries(options)) {
     const fullName = parent === undefined ? name : `${parent}.${name}`;
-    const known = Object.hasOwn(rules, name) ? rules[name] : undefined;
-    if (known === undefined) {
+    const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
+    if (rule === undefined) {
       const names = Object.keys(rules).join(', ');
-      throw new TypeError(`${owner}: unknown option ${show(fullName)}; the options are ${names}`);
+      throw new TypeError(`${caller}: unknown option ${show(fullName)}; the options are ${names}`);
     }
-    if (value !== undefined && !known.test(value)) {
-      throw invalid(owner, fullName, known.accepts, value);
-    }
+    if (value === undefined) continue;
+    if (!rule.test(value)) throw invalidOption(caller, fullName, rule.accepts, value);
+    if (rule.members && isObject(value)) checkMembers(caller, fullName, value, rule.members);
   }
 }
 
-export function invalid(owner: string, name: string, accepts: string, value: unknown): TypeError {
-  return new TypeError(`${owner}: ${show(name)} must be ${accepts}; got ${show(value)}`);
+/** As `checkOptions`, but options without a rule pass: they belong to the sink's author. */
+export function checkKnownOptions(
+  caller: string,
+  options: unknown,
+  rules: Readonly<Record<string, Rule>>,
+): void {
+  const known = isObject(options)
+    ? Object.fromEntries(Object.entries(options).filter(([name]) => Object.hasOwn(rules, name)))
+    : options;
+  checkOptions(caller, known, rules);
+}
+
+/**
+ * The error for an argument or option that you check yourself, in the words of `checkOptions`.
+ * It shows no object's members, and masks the credentials in a string.
+ *
+ * @example
+ * ```ts
+ * import { invalidOption } from '@log/core/extend';
+ *
+ * throw invalidOption('lokiSink', 'url', 'an http:// or https:// URL', 'ftp://logs');
+ * // TypeError: lokiSink: "url" must be an http:// or https:// URL; got "ftp://logs"
+ * ```
+ */
+export function invalidOption(
+  caller: string,
+  name: string,
+  accepts: string,
+  value: unknown,
+): TypeError {
+  return new TypeError(`${caller}: ${show(name)} must be ${accepts}; got ${show(value)}`);
 }
 
 /** A short form of a user's value for an error message, without what an object holds. */
@@ -82,4 +83,8 @@ export function show(value: unknown): string {
   if (!Array.isArray(value)) return 'an object';
   const items = value.slice(0, 5).map((item) => (Array.isArray(item) ? 'an array' : show(item)));
   return `[${items.join(', ')}${value.length > 5 ? ', …' : ''}]`;
+}
+
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

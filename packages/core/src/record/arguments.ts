@@ -1,10 +1,10 @@
+import { isError, isThenable } from '../errors/thrown.js';
 import { copyMembers, underscored, type Fields } from '../values/members.js';
 import type { Policy } from '../values/policy.js';
 import { isPlainData, shapeOf } from '../values/shapes.js';
-import { isError, isThenable } from '../values/thrown.js';
-import { isStamp, stampedSite } from './call-site.js';
+import { stampedSite } from './call-site.js';
 import type { Entry } from './entry.js';
-import { errorMessage, fill, parseTemplate, takesObjects } from './placeholders.js';
+import { fill, maskedMessage, parseTemplate, takesObjects } from './placeholders.js';
 
 type Kind = 'primitive' | 'fields' | 'error' | 'other';
 
@@ -30,7 +30,7 @@ function readFrom(entry: Entry, args: unknown[], start: number): void {
       entry.fields = second;
       return;
     }
-  } else if (isStamp(first)) {
+  } else if (stampedSite(first) !== undefined) {
     entry.src = stampedSite(first);
     return readFrom(entry, args, start + 1);
   } else if (count === 2 && typeof second === 'string' && isPlainFields(first)) {
@@ -73,7 +73,7 @@ class ArgumentReader {
       else this.message = argument;
     }
     const error = this.errors?.[0];
-    this.entry.msg = this.message ?? (error ? errorMessage(error, this.entry.policy) : '');
+    this.entry.msg = this.message ?? (error ? maskedMessage(error, this.entry.policy) : '');
     this.entry.fields = this.errors || this.others ? this.allFields() : this.fields;
   }
 

@@ -11,7 +11,7 @@ export interface Bindings {
   /** The last result of `layer` with these bindings on top. */
   layered: { readonly under: Bindings; readonly result: Bindings } | undefined;
   /** What the last format to write these fields kept, to write them faster next time. */
-  encoded: { readonly owner: object } | undefined;
+  encoded: { readonly format: object } | undefined;
 }
 
 export const NO_BINDINGS: Bindings = createBindings({});

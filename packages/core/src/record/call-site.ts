@@ -1,5 +1,7 @@
+import { BoundedCache } from '../cache/bounded-cache.js';
+import { platform } from '../platform/index.js';
+import type { SourceMapLookup } from '../platform/platform.js';
 import type { CallSite } from './log-record.js';
-import { originalPosition, toFilePath } from './source-map.js';
 
 /**
  * A first argument `{ [STAMP]: { file, line, function } }` gives a record its call site with no
@@ -14,24 +16,40 @@ export interface Stamp {
 /** A function that a user's code calls. The call site is the frame just outside it. */
 export type Boundary = (...args: never[]) => unknown;
 
-export function isStamp(value: unknown): value is Stamp {
+/** A boundary, or several of which the first that is running counts. */
+export type Boundaries = Boundary | readonly Boundary[];
+
+/** The call site in `value`, or `undefined` if that is no stamp. */
+export function stampedSite(value: unknown): CallSite | undefined {
   try {
-    return typeof (value as Partial<Stamp> | null | undefined)?.[STAMP]?.line === 'number';
+    const site = (value as Partial<Stamp> | null | undefined)?.[STAMP];
+    return typeof site?.line === 'number' ? site : undefined;
   } catch {
-    return false;
+    return undefined;
   }
 }
 
-export function stampedSite(stamp: Stamp): CallSite {
-  return stamp[STAMP];
-}
-
-const MOST_CACHED_SITES = 4096;
-const sites = new Map<string, CallSite>();
+const MAX_CACHED_SITES = 4096;
+const MAX_CACHED_MAPS = 32;
+const sites = new BoundedCache<string, CallSite>(MAX_CACHED_SITES);
+const sourceMaps = new BoundedCache<string, SourceMapLookup | undefined>(MAX_CACHED_MAPS);
 const FRAME = /^\s*at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/m;
 
-/** Where `boundary`, which must be running, was called from; mapped to the original source. */
-export function captureCallSite(boundary: Boundary): CallSite | undefined {
+/** What the build plugin would have passed, taken from the stack. */
+export function captureStamp(boundary: Boundary): Stamp | undefined {
+  const site = callerOf(boundary);
+  return site && { [STAMP]: site };
+}
+
+/** Where a running boundary was called from, mapped to the original source. */
+export function captureCallSite(boundaries: Boundaries): CallSite | undefined {
+  if (typeof boundaries === 'function') return callerOf(boundaries);
+  let site: CallSite | undefined;
+  for (const boundary of boundaries) site ??= callerOf(boundary);
+  return site;
+}
+
+function callerOf(boundary: Boundary): CallSite | undefined {
   const frames = captureStack(boundary, (_, stack) => stack);
   const frame = Array.isArray(frames) ? (frames[0] as NodeJS.CallSite | undefined) : undefined;
   const file = frame?.getFileName();
@@ -42,9 +60,9 @@ export function captureCallSite(boundary: Boundary): CallSite | undefined {
   let site = sites.get(key);
   if (site === undefined) {
     const name = frame.getFunctionName() ?? frame.getMethodName();
-    const position = mapPosition(toFilePath(file), line, column, boundary);
+    const position = mapPosition(platform.toFilePath(file), line, column, boundary);
     site = Object.freeze(name ? { ...position, function: name } : position);
-    if (sites.size >= MOST_CACHED_SITES) sites.clear();
+
     sites.set(key, site);
   }
   return site;
@@ -55,12 +73,13 @@ function mapPosition(file: string, line: number, column: number, boundary: Bound
   const [, printedFile, printedLine, printedColumn] =
     FRAME.exec(String(captureStack(boundary))) ?? [];
   if (printedFile !== undefined) {
-    const printed = { file: toFilePath(printedFile), line: Number(printedLine) };
+    const printed = { file: platform.toFilePath(printedFile), line: Number(printedLine) };
     if (printed.file !== file || printed.line !== line || Number(printedColumn) !== column) {
       return printed;
     }
   }
-  return originalPosition(file, line, column) ?? { file, line };
+  if (!sourceMaps.has(file)) sourceMaps.set(file, platform.loadSourceMap(file));
+  return sourceMaps.get(file)?.(line, column) ?? { file, line };
 }
 
 function captureStack(boundary: Boundary, prepare?: typeof Error.prepareStackTrace): unknown {
@@ -71,7 +90,8 @@ function captureStack(boundary: Boundary, prepare?: typeof Error.prepareStackTra
     Reflect.set(Error, 'stackTraceLimit', 1);
     if (prepare) Reflect.set(Error, 'prepareStackTrace', prepare);
     const holder: { stack?: unknown } = {};
-    Error.captureStackTrace(holder, boundary);
+    // Not every browser has it.
+    Error.captureStackTrace?.(holder, boundary);
     return holder.stack;
   } finally {
     Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);

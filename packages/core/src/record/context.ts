@@ -1,34 +1,34 @@
-import { shared } from '../process/shared-state.js';
+import { platform } from '../platform/index.js';
+import { shared } from '../thread/shared-state.js';
 import { bind, NO_BINDINGS, type Bindings } from './bindings.js';
 import { joinTags, NO_TAGS } from './tags.js';
 
-/** One context. Its identity stands for the unit of work, such as a request. */
-export interface Frame {
+/**
+ * One context. Its identity stands for the unit of work, such as a request. Every release of core
+ * reads the contexts of the others, so a member may be added, but none may change.
+ */
+export interface Context {
   bindings: Bindings;
   readonly tags: readonly string[];
-  /** The outermost frame around this one, unless this is it; `null` for tags outside any context. */
-  readonly root: Frame | null | undefined;
+  /** The outermost context around this one, unless this is it; `null` for tags outside any context. */
+  readonly root: Context | null | undefined;
 }
 
-export function currentFrame(): Frame | undefined {
-  return shared.storage?.getStore();
+export function currentContext(): Context | undefined {
+  return shared.storage?.getStore() as Context | undefined;
 }
 
-/** A frame that starts with all that `parent` holds. With no parent, it starts a unit of work. */
-export function createFrame(
-  parent: Frame | undefined,
-  fields?: object,
-  tags: readonly string[] = NO_TAGS,
-): Frame {
+/** A context that starts with all that `parent` holds. With no parent, it starts a unit of work. */
+export function createContext(parent: Context | undefined, fields?: object): Context {
   return {
     bindings: bind(parent?.bindings ?? NO_BINDINGS, fields),
-    tags: joinTags(parent?.tags ?? NO_TAGS, tags),
+    tags: parent?.tags ?? NO_TAGS,
     root: unitOfWork(parent),
   };
 }
 
-/** A frame that adds tags and is no context of its own: `addContext` reaches through it. */
-export function createTagFrame(parent: Frame | undefined, tags: readonly string[]): Frame {
+/** Adds only tags. Its fields are those of `parent`, so `addContext` reaches through it. */
+function createTagContext(parent: Context | undefined, tags: readonly string[]): Context {
   return {
     get bindings(): Bindings {
       return parent?.bindings ?? NO_BINDINGS;
@@ -41,39 +41,48 @@ export function createTagFrame(parent: Frame | undefined, tags: readonly string[
   };
 }
 
-/** The outermost context around a frame. */
-export function unitOfWork(frame: Frame | undefined): Frame | undefined {
-  return frame?.root === null ? undefined : (frame?.root ?? frame);
+/** The outermost context that is current, if any. Its identity is all that a caller may use. */
+export function currentUnitOfWork(): object | undefined {
+  return unitOfWork(currentContext());
 }
 
-export function runInFrame<Result>(frame: Frame | undefined, run: () => Result): Result {
-  shared.storage ??= new (process.getBuiltinModule('node:async_hooks').AsyncLocalStorage)();
-  return shared.storage.run(frame, run);
+function unitOfWork(context: Context | undefined): Context | undefined {
+  return context?.root === null ? undefined : (context?.root ?? context);
+}
+
+export function runInContext<Result>(context: Context | undefined, run: () => Result): Result {
+  shared.storage ??= platform.createContextStorage();
+  return shared.storage.run(context, run);
+}
+
+/** Runs `run`. Every record made inside it, also later and by any logger, carries the tags. */
+export function runWithTags<Result>(tags: readonly string[], run: () => Result): Result {
+  return runInContext(createTagContext(currentContext(), tags), run);
 }
 
 /** Runs `run`. Every record made inside it, also later and by any logger, carries `fields`. */
 export function withContext<Result>(fields: object, run: () => Result): Result {
-  return runInFrame(createFrame(currentFrame(), fields), run);
+  return runInContext(createContext(currentContext(), fields), run);
 }
 
 /** Adds fields to the innermost context for the rest of its life. Outside one, it does nothing. */
 export function addContext(fields: object): void {
-  const frame = currentFrame();
-  if (frame !== undefined) frame.bindings = bind(frame.bindings, fields);
+  const context = currentContext();
+  if (context !== undefined) context.bindings = bind(context.bindings, fields);
 }
 
 /** A copy of the current context's fields, unredacted; empty outside a context. */
 export function getContext(): Record<string, unknown> {
-  return { ...currentFrame()?.bindings.fields };
+  return { ...currentContext()?.bindings.fields };
 }
 
 /** Ties a callback to the current context, for pools and emitters that would lose it. */
 export function bindContext<This, Arguments extends unknown[], Result>(
   callback: (this: This, ...args: Arguments) => Result,
 ): (this: This, ...args: Arguments) => Result {
-  const frame = currentFrame();
+  const context = currentContext();
   function bound(this: This, ...args: Arguments): Result {
-    return runInFrame(frame, () => callback.apply(this, args));
+    return runInContext(context, () => callback.apply(this, args));
   }
   // Express tells an error handler from other middleware by its number of parameters.
   return Object.defineProperty(bound, 'length', { value: callback.length });

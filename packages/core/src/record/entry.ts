@@ -1,7 +1,8 @@
-import { identity as ownIdentity, type Identity } from '../process/identity.js';
+import { platform } from '../platform/index.js';
+import type { Identity } from '../platform/platform.js';
 import { now } from '../time/clock.js';
-import { ownMember, underscored, type Fields } from '../values/members.js';
-import { AS_IT_IS, type Policy } from '../values/policy.js';
+import { ownMember, readMember, underscored, type Fields } from '../values/members.js';
+import { ALREADY_REDACTED, type Policy } from '../values/policy.js';
 import { SnapshotWriter } from '../values/snapshot-writer.js';
 import { Walker } from '../values/walker.js';
 import { NO_BINDINGS, type Bindings } from './bindings.js';
@@ -28,18 +29,18 @@ export class Entry {
     readonly logger: string,
     readonly policy: Policy,
     readonly time: number = now(),
-    readonly identity: Identity = ownIdentity(),
+    readonly identity: Identity = platform.identity(),
   ) {}
 
-  /** The way back, for a built-in format that is handed a snapshot. */
-  static from(record: LogRecord): Entry {
+  /** The way back from a record. With a `policy`, it is redacted anew. */
+  static from(record: LogRecord, policy: Policy = ALREADY_REDACTED): Entry {
     const { level, levelValue, logger, time, pid, tid, hostname } = record;
-    const entry = new Entry(level, levelValue, logger, AS_IT_IS, time, { pid, tid, hostname });
+    const entry = new Entry(level, levelValue, logger, policy, time, { pid, tid, hostname });
     entry.msg = record.msg;
     entry.fields = record.fields;
     entry.tags = record.tags;
     entry.src = record.src;
-    entry.record = record;
+    if (policy === ALREADY_REDACTED) entry.record = record;
     return entry;
   }
 
@@ -61,6 +62,11 @@ export class Entry {
   /** The redacted copy for users' code. It is made once, on demand. */
   snapshot(): LogRecord {
     return (this.record ??= this.takeSnapshot());
+  }
+
+  /** The caller's own value of a field. It is not redacted, so it must not be written. */
+  rawField(name: string): unknown {
+    return (this.fields && readMember(this.fields, name)) ?? this.bound.fields[name];
   }
 
   hasField(name: string): boolean {

@@ -1,10 +1,11 @@
-import { util } from '../process/builtins.js';
+import { BoundedCache } from '../cache/bounded-cache.js';
+import { isError } from '../errors/thrown.js';
+import { platform } from '../platform/index.js';
 import { errorType } from '../values/error-shape.js';
 import { readMember, unreadable } from '../values/members.js';
 import type { Policy } from '../values/policy.js';
 import { primitiveText } from '../values/shapes.js';
 import { snapshotValue } from '../values/snapshot-writer.js';
-import { isError } from '../values/thrown.js';
 
 /** `%-10s` and the like, with the text that comes before it. */
 export interface Placeholder {
@@ -22,16 +23,16 @@ export interface Template {
 }
 
 const PLACEHOLDER = /%(?:%|([-0]{0,2})([1-9]\d{0,2})?(?:\.(\d{1,3}))?([sdiufxXjoO]))/g;
-const LONGEST_CACHED_TEMPLATE = 256;
-const MOST_CACHED_TEMPLATES = 1024;
-const templates = new Map<string, Template>();
+const MAX_CACHED_TEMPLATE_LENGTH = 256;
+const MAX_CACHED_TEMPLATES = 1024;
+const templates = new BoundedCache<string, Template>(MAX_CACHED_TEMPLATES);
 
 export function parseTemplate(text: string): Template {
   let template = templates.get(text);
   if (template === undefined) {
     template = parse(text);
-    if (templates.size >= MOST_CACHED_TEMPLATES) templates.clear();
-    if (text.length <= LONGEST_CACHED_TEMPLATE) templates.set(text, template);
+
+    if (text.length <= MAX_CACHED_TEMPLATE_LENGTH) templates.set(text, template);
   }
   return template;
 }
@@ -108,19 +109,13 @@ function valueText(verb: string, value: unknown, policy: Policy): string {
   if (typeof value === 'string') return value;
   if (typeof value !== 'object' || value === null) return primitiveText(value);
   if (verb !== 'o' && verb !== 'O') return objectText(value, policy);
-  return util.inspect(snapshotValue(value, policy), {
-    depth: null,
-    breakLength: Infinity,
-    compact: true,
-    maxArrayLength: null,
-    maxStringLength: null,
-  });
+  return platform.inspect(snapshotValue(value, policy));
 }
 
 /** An object under `%s`: an Error's headline, what a class's own `toString` says, or else JSON. */
 function objectText(value: object, policy: Policy): string {
   try {
-    if (isError(value)) return `${errorType(value)}: ${errorMessage(value, policy)}`;
+    if (isError(value)) return `${errorType(value)}: ${maskedMessage(value, policy)}`;
     const { toString } = value as { toString?: () => unknown };
     if (hasTextOfItsOwn(value, toString)) {
       return policy.redactor.maskCredentials(String(toString?.call(value)));
@@ -140,7 +135,7 @@ function hasTextOfItsOwn(value: object, toString: unknown): boolean {
   );
 }
 
-export function errorMessage(error: Error, policy: Policy): string {
+export function maskedMessage(error: Error, policy: Policy): string {
   const message = readMember(error, 'message');
   return typeof message === 'string' ? policy.redactor.maskCredentials(message) : '';
 }

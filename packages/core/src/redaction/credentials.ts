@@ -28,8 +28,13 @@ const PROPERTY = /(?<![\w-])([\w-]{1,256})(?:\\?["'] ?: ?|: (?=["']))/g;
 const PROPERTY_VALUE = /"(?:[^"\\]|\\.){0,8192}[^"]*"?|'[^']*'?|\\"[^"]*"?|\[[^\]]*\]?|[^\s,}]+/y;
 const QUERY_SECRET = /^(?:key|sig|(?:.*-)?signature)$/i;
 
-/** Masks the credentials that hide inside a URL or the text of an error. */
-export function maskCredentials(text: string, isSecret: NameTest = isSecretName): string {
+/** Masks the credentials inside a URL, a header or the text of an error, by the default rules. */
+export function maskCredentials(text: string): string {
+  return maskCredentialsBy(isSecretName, text);
+}
+
+/** As `maskCredentials`, where `isSecret` decides which names have secret values. */
+export function maskCredentialsBy(isSecret: NameTest, text: string): string {
   if (text.length < 100 && !ANY_HINT.test(text)) return text;
   if (text.includes('@') && text.includes('://')) {
     text = text.replace(URL_PASSWORD, `$1${REDACTED}@`).replace(URL_TOKEN, `$1${REDACTED}@`);

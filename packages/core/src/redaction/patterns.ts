@@ -1,4 +1,4 @@
-import { lazyRegExp } from '../process/lazy-regexp.js';
+import { lazyRegExp } from '../strings/lazy-regexp.js';
 import { maskCredentials, REDACTED } from './credentials.js';
 
 export type Mask = (text: string) => string;
@@ -14,7 +14,7 @@ const CARD =
 const READY_PATTERNS = {
   email: (text) => text.replace(EMAIL(), REDACTED),
   card: (text) => text.replace(CARD, (number) => (passesLuhn(number) ? REDACTED : number)),
-  credentials: (text) => maskCredentials(text),
+  credentials: maskCredentials,
 } satisfies Record<string, Mask>;
 
 export type ReadyPattern = keyof typeof READY_PATTERNS;

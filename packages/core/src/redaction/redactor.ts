@@ -1,8 +1,6 @@
-import { arrayOf, aString, checkOptions, either, oneOf, rule } from '../options/check.js';
-import { util } from '../process/builtins.js';
-import { maskCredentials } from './credentials.js';
+import { maskCredentialsBy } from './credentials.js';
 import { NO_PATHS, parsePath, type Paths } from './paths.js';
-import { compilePattern, READY_PATTERN_NAMES, type Mask, type ReadyPattern } from './patterns.js';
+import { compilePattern, type Mask, type ReadyPattern } from './patterns.js';
 import { isSecretName, mayCarryCredentials, normalizeName } from './secret-names.js';
 
 /** Rules on top of the default ones. */
@@ -13,21 +11,6 @@ export interface RedactOptions {
   paths?: readonly string[];
   /** Text to mask in every string. `'email'`, `'card'` and `'credentials'` are ready-made. */
   patterns?: readonly (RegExp | ReadyPattern)[];
-}
-
-const RULES = {
-  keys: arrayOf(aString),
-  paths: arrayOf(
-    rule(
-      'a path such as "user.ssn" or "items[*].card"',
-      (path) => typeof path === 'string' && parsePath(path) !== undefined,
-    ),
-  ),
-  patterns: arrayOf(either(rule('a RegExp', util.types.isRegExp), oneOf(...READY_PATTERN_NAMES))),
-};
-
-export function checkRedactOptions(owner: string, options: RedactOptions): void {
-  checkOptions(owner, options, RULES, 'redact');
 }
 
 /** Decides what is secret. The walk over values asks it as it goes. */
@@ -56,7 +39,7 @@ export class Redactor {
   }
 
   maskCredentials(text: string): string {
-    return this.enabled ? maskCredentials(text, this.isSecret) : text;
+    return this.enabled ? maskCredentialsBy(this.isSecret, text) : text;
   }
 
   maskPatterns(text: string): string {

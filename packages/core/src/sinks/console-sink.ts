@@ -1,56 +1,36 @@
-import { consoleSurface } from '../formats/surface.js';
-import { checkOptions, oneOf, type Rules } from '../options/check.js';
-import { fs } from '../process/builtins.js';
-import { writeFully } from './file/descriptor.js';
-import { aFlushLevel, writerFor, type Destination, type FlushOptions } from './file/durability.js';
-import { LINE_SINK_RULES, lineSink, type LineSinkOptions } from './line-sink.js';
-import type { CompleteSink } from './protocol.js';
+import { encoderOf, type Format } from '../formats/format.js';
+import { chooseFormat, type FormatName } from '../formats/named-formats.js';
+import { consoleOutput } from '../formats/output.js';
+import { checkOptions } from '../options/check.js';
+import type { Rules } from '../options/rule.js';
+import * as is from '../options/rules.js';
+import { platform } from '../platform/index.js';
+import { createConsoleSink } from './console-writer.js';
+import { SINK_RULES, type CompleteSink, type SinkOptions } from './sink.js';
 
-export interface ConsoleSinkOptions extends LineSinkOptions, FlushOptions {
-  /** Default `'written'`. */
-  durability?: 'written' | 'buffered';
+export interface ConsoleOptions extends SinkOptions {
+  /** Default: in a browser, a heading and an object of fields; on a terminal, text; else JSON. */
+  format?: FormatName | Format;
 }
 
-const RULES: Rules<ConsoleSinkOptions> = {
-  ...LINE_SINK_RULES,
-  durability: oneOf('written', 'buffered'),
-  flushLevel: aFlushLevel,
-};
+export const CONSOLE_RULES: Rules<ConsoleOptions> = { ...SINK_RULES, format: is.format };
 
-/** Writes to standard output. If its reader stalls, the caller waits, and nothing is lost. */
-export function stdoutSink(options: ConsoleSinkOptions = {}): CompleteSink {
-  return consoleSink('stdout', 1, options);
-}
-
-/** As `stdoutSink`, to standard error. */
-export function stderrSink(options: ConsoleSinkOptions = {}): CompleteSink {
-  return consoleSink('stderr', 2, options);
-}
-
-function consoleSink(
-  name: 'stdout' | 'stderr',
-  descriptor: number,
-  options: ConsoleSinkOptions,
-): CompleteSink {
-  checkOptions(`${name}Sink`, options, RULES);
-  const terminal = isTerminal(descriptor);
-  // Windows reads bytes that are written straight to a console in its own code page, not as UTF-8.
-  const destination: Destination =
-    terminal && process.platform === 'win32'
-      ? { append: (bytes) => void process[name].write(Buffer.from(bytes)) }
-      : { append: (bytes) => writeFully(descriptor, bytes) };
-  return lineSink(name, options, consoleSurface(terminal, options.eol), (host) =>
-    writerFor(destination, options, host),
-  );
-}
-
-function isTerminal(descriptor: number): boolean {
-  try {
-    // Loading `tty` loads streams and sockets too, so files and pipes are ruled out first.
-    const stats = fs.fstatSync(descriptor);
-    if (stats.isFile() || stats.isFIFO() || stats.isSocket()) return false;
-    return process.getBuiltinModule('node:tty').isatty(descriptor);
-  } catch {
-    return false;
-  }
+/**
+ * Prints each record through `console.debug`, `info`, `warn` or `error`, as its level says. It is
+ * the default sink on the web. On Node.js, it lets a test runner attribute and silence the output.
+ *
+ * @example
+ * ```ts
+ * import { configure, consoleSink } from '@log/core';
+ *
+ * configure({ sinks: [consoleSink({ format: 'text' })] });
+ * ```
+ */
+export function consoleSink(options: ConsoleOptions = {}): CompleteSink {
+  checkOptions('consoleSink', options, CONSOLE_RULES);
+  const kind = platform.consoleKind();
+  if (kind === 'browser' && options.format === undefined)
+    return createConsoleSink(options, undefined);
+  const output = consoleOutput(kind === 'terminal');
+  return createConsoleSink(options, encoderOf(chooseFormat(options.format, output), output));
 }

@@ -1,16 +1,17 @@
-import { timers } from '../process/builtins.js';
+import { platform } from '../platform/index.js';
 
 export const DEFAULT_DEADLINE_MS = 5000;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+export const A_DAY_MS = 86_400_000;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** Rejects if `work` takes too long. The timer keeps the process alive, so it always settles. */
 export function withDeadline(work: PromiseLike<unknown>, milliseconds: number): Promise<unknown> {
-  let timer: NodeJS.Timeout;
+  let cancelTimer: () => void;
   const lateness = new Promise((_, reject) => {
     const giveUp = (): void => reject(new Error(`not finished after ${milliseconds} ms`));
-    timer = timers.setTimeout(giveUp, Math.min(milliseconds, LONGEST_TIMER_MS));
+    cancelTimer = platform.startTimer(giveUp, Math.min(milliseconds, MAX_TIMER_MS), true);
   });
-  return Promise.race([work, lateness]).finally(() => timers.clearTimeout(timer));
+  return Promise.race([work, lateness]).finally(() => cancelTimer());
 }
 
 /** Counts work that is under way. */

@@ -1,7 +1,7 @@
 import { deepEqual, equal } from 'node:assert/strict';
 import type { Logger } from '../logger/logger.js';
-import { createLogger } from '../logger/roots.js';
 import type { LogRecord } from '../record/log-record.js';
+import { createLogger } from '../root/roots.js';
 import type { SinkInput } from '../sinks/sink.js';
 
 /** A fresh sink with an empty destination. */

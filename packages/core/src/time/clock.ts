@@ -1,4 +1,6 @@
-const readMonotonic = process.hrtime.bind(process);
+import { platform } from '../platform/index.js';
+
+const { monotonic } = platform;
 
 /** How far ahead of `Date.now()`, which drops the fraction, the clock may be before it is reset. */
 const TOLERANCE_MS = 2;
@@ -34,10 +36,4 @@ function checked(): number {
   // The first reading may be slow; measure from a pair that was taken close together.
   if (Date.now() - wall >= TOLERANCE_MS) clock.origin = Date.now() - monotonic();
   return wall;
-}
-
-/** Milliseconds since an arbitrary start; never stepped, and never faked by a test. */
-export function monotonic(): number {
-  const time = readMonotonic();
-  return time[0] * 1e3 + time[1] / 1e6;
 }

@@ -1,14 +1,4 @@
-import { rule } from '../options/check.js';
-
 const MINUTE = 60_000;
-
-export const aTimeZone = rule('a time zone such as "Europe/Berlin" or "UTC"', (value) => {
-  try {
-    return typeof value === 'string' && Boolean(new Intl.DateTimeFormat('en', { timeZone: value }));
-  } catch {
-    return false;
-  }
-});
 
 /** Turns epoch time into the local time of a named zone, or of the host. */
 export class TimeZone {

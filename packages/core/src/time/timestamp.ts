@@ -13,3 +13,11 @@ export function formatTimestamp(time: number): string {
   const upToFraction = new Date(secondOf(time) * 1e3).toISOString().slice(0, -4);
   return `${upToFraction}${String(microsecondOf(time)).padStart(6, '0')}Z`;
 }
+
+/**
+ * A record's `time` in whole numbers, as protocols want it. Multiplying it by a million instead
+ * would pass the range in which numbers are exact.
+ */
+export function splitTime(time: number): [seconds: number, microseconds: number] {
+  return [secondOf(time), microsecondOf(time)];
+}

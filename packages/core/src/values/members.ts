@@ -1,5 +1,5 @@
+import { errorMessage } from '../errors/thrown.js';
 import { maskCredentials } from '../redaction/credentials.js';
-import { describeThrown } from './thrown.js';
 
 export type Fields = Record<string, unknown>;
 
@@ -8,7 +8,7 @@ export const UNREADABLE_KEY = '[unreadable]';
 
 /** What stands in the place of a value that threw when it was read. */
 export function unreadable(thrown: unknown): string {
-  return `[unreadable: ${maskCredentials(describeThrown(thrown)).slice(0, 500)}]`;
+  return `[unreadable: ${maskCredentials(errorMessage(thrown)).slice(0, 500)}]`;
 }
 
 /** Reads a member of a caller's object, whose getter may throw. */

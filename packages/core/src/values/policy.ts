@@ -1,6 +1,8 @@
-import { anInteger, checkOptions } from '../options/check.js';
+import { BoundedCache } from '../cache/bounded-cache.js';
+import type { Rules } from '../options/rule.js';
+import * as is from '../options/rules.js';
 import { Redactor } from '../redaction/redactor.js';
-import { cutString } from './cut.js';
+import { cutString } from '../strings/cut.js';
 
 /** Bounds on what one record may hold. What is cut is visibly marked. */
 export interface Limits {
@@ -14,15 +16,11 @@ export interface Limits {
 
 const MEBIBYTE = 1024 * 1024;
 const DEFAULT_LIMITS: Limits = { depth: 32, string: MEBIBYTE, record: 4 * MEBIBYTE };
-const RULES = {
-  depth: anInteger(1, 500),
-  string: anInteger(1, 64 * MEBIBYTE),
-  record: anInteger(256, 256 * MEBIBYTE),
+export const LIMIT_RULES: Rules<Limits> = {
+  depth: is.integer(1, 500),
+  string: is.integer(1, 64 * MEBIBYTE),
+  record: is.integer(256, 256 * MEBIBYTE),
 };
-
-export function checkLimits(owner: string, limits: Partial<Limits>): void {
-  checkOptions(owner, limits, RULES, 'limits');
-}
 
 /** What the walk needs to know of a member's name, worked out once. */
 export interface Key {
@@ -39,20 +37,20 @@ export interface Key {
   json: readonly number[] | undefined;
 }
 
-const LONGEST_KEY = 1024;
-const LONGEST_CACHED_KEY = 128;
-const MOST_CACHED_KEYS = 4096;
+const MAX_KEY_LENGTH = 1024;
+const MAX_CACHED_KEY_LENGTH = 128;
+const MAX_CACHED_KEYS = 4096;
 
 /** The redaction and limits of one tree. */
 export class Policy {
   readonly limits: Limits;
-  private readonly keys = new Map<string, Key>();
+  private readonly keys = new BoundedCache<string, Key>(MAX_CACHED_KEYS);
   private last: Key | undefined = undefined;
 
   constructor(
     readonly redactor: Redactor = new Redactor(),
     limits: Partial<Limits> = {},
-    private readonly longestKey: number = LONGEST_KEY,
+    private readonly maxKeyLength: number = MAX_KEY_LENGTH,
   ) {
     this.limits = {
       depth: limits.depth ?? DEFAULT_LIMITS.depth,
@@ -73,7 +71,7 @@ export class Policy {
   }
 
   private learn(name: string): Key {
-    const written = cutString(this.redactor.maskPatterns(name), this.longestKey, Infinity);
+    const written = cutString(this.redactor.maskPatterns(name), this.maxKeyLength, Infinity);
     const key: Key = {
       given: name,
       name: written,
@@ -84,16 +82,13 @@ export class Policy {
       json: undefined,
     };
     this.last = undefined;
-    if (name.length <= LONGEST_CACHED_KEY) {
-      if (this.keys.size >= MOST_CACHED_KEYS) this.keys.clear();
-      this.keys.set(name, key);
-    }
+    if (name.length <= MAX_CACHED_KEY_LENGTH) this.keys.set(name, key);
     return key;
   }
 }
 
 /** For data that has been redacted and cut already. Its bounds only stop a runaway. */
-export const AS_IT_IS = new Policy(
+export const ALREADY_REDACTED = new Policy(
   new Redactor(false),
   { depth: 510, string: 500 * MEBIBYTE, record: 1000 * MEBIBYTE },
   Infinity,

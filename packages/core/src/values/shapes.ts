@@ -1,4 +1,4 @@
-import { util } from '../process/builtins.js';
+import { platform } from '../platform/index.js';
 import { REDACTED } from '../redaction/credentials.js';
 import type { Redactor } from '../redaction/redactor.js';
 import { className } from './error-shape.js';
@@ -26,32 +26,33 @@ export function primitiveText(value: unknown): string {
 /**
  * What to write for an object that is not an Error: a primitive, an array or an object, converted
  * one level deep. An object with no special shape comes back as it is. A collection gives no more
- * than `mostItems`. The caller's code may run here, and may throw.
+ * than `maxItems`. The caller's code may run here, and may throw.
  */
-export function shapeOf(value: object, redactor: Redactor, mostItems: number): unknown {
-  const builtIn = builtInShape(value, redactor, mostItems);
+export function shapeOf(value: object, redactor: Redactor, maxItems: number): unknown {
+  const builtIn = builtInShape(value, redactor, maxItems);
   if (builtIn !== value) return builtIn;
   const { toJSON } = value as Fields;
   if (typeof toJSON !== 'function') return value;
   const converted: unknown = toJSON.call(value);
   if (typeof converted !== 'object' || converted === null) return converted;
-  return builtInShape(converted, redactor, mostItems);
+  return builtInShape(converted, redactor, maxItems);
 }
 
-function builtInShape(value: object, redactor: Redactor, mostItems: number): unknown {
-  const { types } = util;
+function builtInShape(value: object, redactor: Redactor, maxItems: number): unknown {
+  const { types } = platform;
   if (Array.isArray(value) || isPlainData(value)) return value;
   if (types.isDate(value)) return Number.isNaN(+value) ? 'Invalid Date' : value.toISOString();
-  if (types.isMap(value)) return mapShape(take(value, mostItems), redactor);
-  if (types.isSet(value)) return take(value, mostItems);
+  if (types.isMap(value)) return mapShape(take(value, maxItems), redactor);
+  if (types.isSet(value)) return take(value, maxItems);
   if (types.isAnyArrayBuffer(value)) return bytesShape(className(value), new Uint8Array(value));
   if (types.isUint8Array(value) || types.isDataView(value)) {
     const bytes = new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
     return bytesShape(className(value), bytes);
   }
-  if (types.isTypedArray(value)) return take<unknown>(value, mostItems);
+  if (types.isTypedArray(value)) return take<unknown>(value, maxItems);
   if (types.isBoxedPrimitive(value)) return value.valueOf();
   if (types.isRegExp(value)) return String(value);
+  if (types.isPageObject(value)) return `[${className(value)}]`;
 
   const tag = Object.prototype.toString.call(value).slice('[object '.length, -1);
   switch (tag) {
@@ -61,7 +62,7 @@ function builtInShape(value: object, redactor: Redactor, mostItems: number): unk
       return redactor.maskCredentials(`?${(value as URLSearchParams).toString()}`);
     case 'Headers':
     case 'FormData':
-      return mapShape(take(value as Iterable<[string, unknown]>, mostItems), redactor);
+      return mapShape(take(value as Iterable<[string, unknown]>, maxItems), redactor);
     case 'Promise':
     case 'WeakMap':
     case 'WeakSet':
@@ -92,13 +93,15 @@ function mapShape(pairs: [unknown, unknown][], redactor: Redactor): unknown {
 }
 
 function bytesShape(type: string, bytes: Uint8Array): Fields {
-  const hex = Buffer.from(bytes.subarray(0, SHOWN_BYTES)).toString('hex');
+  let hex = '';
+  for (const byte of bytes.subarray(0, SHOWN_BYTES))
+    hex += (byte < 16 ? '0' : '') + byte.toString(16);
   const more = bytes.length - SHOWN_BYTES;
   return { type, length: bytes.length, hex: more > 0 ? `${hex}…[cut: ${more} more bytes]` : hex };
 }
 
-function take<Item>(items: Iterable<Item>, most: number): Item[] {
+function take<Item>(items: Iterable<Item>, max: number): Item[] {
   const taken: Item[] = [];
-  for (const item of items) if (taken.push(item) >= most) break;
+  for (const item of items) if (taken.push(item) >= max) break;
   return taken;
 }

@@ -1,3 +1,4 @@
+import { platform } from '../platform/index.js';
 import { setMember, type Fields } from './members.js';
 import type { Policy } from './policy.js';
 import { Walker, type ValueWriter } from './walker.js';
@@ -11,7 +12,7 @@ export class SnapshotWriter implements ValueWriter {
   private name = '';
 
   string(value: string): void {
-    this.add(value, (value.length > 64 ? Buffer.byteLength(value) : value.length) + 3);
+    this.add(value, (value.length > 64 ? platform.utf8.sizeOf(value) : value.length) + 3);
   }
 
   number(value: number): void {

@@ -1,6 +1,7 @@
+import { isError } from '../errors/thrown.js';
 import { REDACTED } from '../redaction/credentials.js';
 import { descend, NO_PATHS, type Paths } from '../redaction/paths.js';
-import { cutString, WIDEST_UNIT } from './cut.js';
+import { cutString, MAX_BYTES_PER_UNIT } from '../strings/cut.js';
 import { errorShape } from './error-shape.js';
 import {
   readItem,
@@ -12,7 +13,6 @@ import {
 } from './members.js';
 import type { Key, Policy } from './policy.js';
 import { isPlainArray, isPlainData, primitiveText, shapeOf } from './shapes.js';
-import { isError } from './thrown.js';
 
 /** Receives a value as JSON's kinds of data, already redacted and cut. Numbers are finite. */
 export interface ValueWriter {
@@ -112,7 +112,7 @@ export class Walker {
   member(name: string, value: unknown, alias?: string): boolean {
     if (this.isFull) return false;
     const key = this.policy.key(name);
-    if (this.room < key.name.length * WIDEST_UNIT) {
+    if (this.room < key.name.length * MAX_BYTES_PER_UNIT) {
       this.writer.key('[cut]');
       return this.markFull();
     }

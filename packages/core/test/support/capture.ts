@@ -1,12 +1,12 @@
-import { PLAIN_SURFACE } from '../../src/formats/format.js';
+import { PLAIN_OUTPUT } from '../../src/formats/output.js';
 import { createLogger } from '../../src/index.js';
-import { lineSink } from '../../src/sinks/line-sink.js';
+import { byteSink } from '../../src/node/byte-sink.js';
 
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 /** A sink on the encoder's fast path that keeps each line as text, with its line ending. */
 export function linesSink(lines, options = {}) {
-  return lineSink('lines', options, PLAIN_SURFACE, () => ({
+  return byteSink('lines', options, PLAIN_OUTPUT, () => ({
     write: (line) => void lines.push(strictUtf8.decode(line)),
   }));
 }

@@ -1,5 +1,6 @@
 import { getLogger, type LevelName, type Logger } from '@log/core';
-import { aLogger, checkOptions, isLogging, LEVELS, sourceOf } from '@log/core/internal';
+import { checkOptions, is, logCall } from '@log/core/extend';
+import { isLogging } from '@log/core/internal';
 import { isEchoOf, logFrom } from './echo.js';
 
 export interface CaptureConsoleOptions {
@@ -27,18 +28,18 @@ type Method = (...args: unknown[]) => void;
  * console. Returns a function that ends the capture.
  */
 export function captureConsole(options: CaptureConsoleOptions = {}): () => void {
-  checkOptions('captureConsole', options, { logger: aLogger });
-  const source = sourceOf(options.logger ?? getLogger('console'));
+  checkOptions('captureConsole', options, { logger: is.logger });
+  const logger = options.logger ?? getLogger('console');
   const methods: Record<MethodName, Method> = console as Record<MethodName, Method>;
   let isCapturing = true;
 
   const restorers = (Object.keys(METHODS) as MethodName[]).map((name) => {
     const original = methods[name];
-    const level = LEVELS[METHODS[name]];
+    const level = METHODS[name];
     function captured(...args: unknown[]): void {
       if (!isCapturing || isLogging() || isEchoOf(console)) return original.apply(console, args);
-      if (!source.isOn(level.bit)) return;
-      logFrom(console, () => source.write(level, logArguments(name, args, captured), captured));
+      if (!logger.isLevelEnabled(level)) return;
+      logFrom(console, () => logCall(logger, level, logArguments(name, args, captured), captured));
     }
     methods[name] = captured;
     // Whoever has wrapped it since keeps their wrapper, which now reaches the original.

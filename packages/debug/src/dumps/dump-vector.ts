@@ -1,15 +1,8 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import {
-  aBoolean,
-  checkOptions,
-  createFolder,
-  DEFAULT_FILE_MODE,
-  identity,
-  invalid,
-  type Rules,
-} from '@log/core/internal';
+import { checkOptions, invalidOption, is, type Rules } from '@log/core/extend';
+import { createFolder, DEFAULT_FILE_MODE, platform } from '@log/core/internal';
 import { defaultTree } from '../target.js';
 
 type Real = number | bigint;
@@ -24,7 +17,7 @@ export interface DumpVectorOptions {
   interleaved?: boolean;
 }
 
-const RULES: Rules<DumpVectorOptions> = { interleaved: aBoolean };
+const RULES: Rules<DumpVectorOptions> = { interleaved: is.boolean };
 const HEADING = '# Created by @log/debug, format 1';
 const NAME = /^[A-Za-z]\w{0,62}$/;
 
@@ -42,10 +35,20 @@ export function dumpVector(
   try {
     checkOptions('dumpVector', options, RULES);
     if (typeof name !== 'string' || !NAME.test(name)) {
-      throw invalid('dumpVector', 'name', 'a letter and up to 62 letters, digits and _', name);
+      throw invalidOption(
+        'dumpVector',
+        'name',
+        'a letter and up to 62 letters, digits and _',
+        name,
+      );
     }
-    if (tree.settings.policy.redactor.isSecret(name)) {
-      throw invalid('dumpVector', 'name', 'one that redaction does not take for a secret', name);
+    if (tree.policy.redactor.isSecret(name)) {
+      throw invalidOption(
+        'dumpVector',
+        'name',
+        'one that redaction does not take for a secret',
+        name,
+      );
     }
     const file = path instanceof URL ? fileURLToPath(path) : path;
     const variable = variableText(name, itemsOf(data, options.interleaved === true));
@@ -61,14 +64,20 @@ export function dumpVector(
 function itemsOf(data: Vector, isInterleaved: boolean): unknown[] {
   if (isList(data)) {
     if (!isInterleaved) return Array.from(data);
-    if (data.length % 2 !== 0) throw invalid('dumpVector', 'data', 'of even length', data.length);
+    if (data.length % 2 !== 0)
+      throw invalidOption('dumpVector', 'data', 'of even length', data.length);
     return Array.from({ length: data.length / 2 }, (_, at) => [data[2 * at], data[2 * at + 1]]);
   }
   const { re, im }: { re?: unknown; im?: unknown } = data ?? {};
   if (isList(re) && isList(im) && re.length === im.length) {
     return Array.from(re, (real, at) => [real, im[at]]);
   }
-  throw invalid('dumpVector', 'data', 'an array, or { re, im } with arrays of one length', data);
+  throw invalidOption(
+    'dumpVector',
+    'data',
+    'an array, or { re, im } with arrays of one length',
+    data,
+  );
 }
 
 function isList(value: unknown): value is ArrayLike<unknown> {
@@ -81,7 +90,7 @@ function variableText(name: string, items: readonly unknown[]): string {
   const rows = items.map((item, index) => {
     const parts = isComplex ? partsOf(item) : [item];
     if (!parts.every((part) => typeof part === 'number' || typeof part === 'bigint')) {
-      throw invalid('dumpVector', `data[${index}]`, 'a number, { re, im } or [re, im]', item);
+      throw invalidOption('dumpVector', `data[${index}]`, 'a number, { re, im } or [re, im]', item);
     }
     const text = parts.map(numberText).join(',');
     return isComplex ? ` (${text})\n` : ` ${text}\n`;
@@ -115,7 +124,7 @@ function variablesIn(file: string): string[] {
 /** By renaming, so that neither a kill nor Octave finds half a file. */
 function replaceFile(file: string, parts: readonly string[]): void {
   const target = fs.existsSync(file) ? fs.realpathSync(file) : file;
-  const { pid, tid } = identity();
+  const { pid, tid } = platform.identity();
   const scratch = join(dirname(target), `.${basename(target)}.${pid}.${tid}`);
   createFolder(dirname(target));
   try {

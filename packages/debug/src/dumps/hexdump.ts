@@ -1,13 +1,5 @@
 import { types } from 'node:util';
-import {
-  aBoolean,
-  anInteger,
-  checkOptions,
-  describeThrown,
-  invalid,
-  oneOf,
-  type Rules,
-} from '@log/core/internal';
+import { checkOptions, errorMessage, invalidOption, is, type Rules } from '@log/core/extend';
 import { defaultTree } from '../target.js';
 import { findSecretBytes } from './secret-bytes.js';
 
@@ -44,12 +36,12 @@ const NUMBER_TYPES: Record<NumberType, [size: number, read: Read]> = {
 };
 
 const RULES: Rules<HexdumpOptions> = {
-  type: oneOf(...Object.keys(NUMBER_TYPES)),
-  endian: oneOf('little', 'big'),
-  width: anInteger(1, 256),
-  offset: anInteger(0),
-  maxBytes: anInteger(0, 1024 * 1024),
-  redact: aBoolean,
+  type: is.oneOf(...Object.keys(NUMBER_TYPES)),
+  endian: is.oneOf('little', 'big'),
+  width: is.integer(1, 256),
+  offset: is.integer(0),
+  maxBytes: is.integer(0, 1024 * 1024),
+  redact: is.boolean,
 };
 
 /** A secret that the cut goes through is recognised only with its end. */
@@ -77,10 +69,7 @@ export function hexdump(
     const all = bytesOf(data);
     const bytes = all.subarray(0, maxBytes);
     const secret = redact
-      ? findSecretBytes(
-          all.subarray(0, maxBytes + LOOK_AHEAD),
-          defaultTree().settings.policy.redactor,
-        )
+      ? findSecretBytes(all.subarray(0, maxBytes + LOOK_AHEAD), defaultTree().policy)
       : new Uint8Array();
     const label = (at: number): string => (offset + at).toString(16).padStart(8, '0');
     const excerpt = { bytes, secret, label };
@@ -90,7 +79,7 @@ export function hexdump(
     if (all.length > bytes.length) lines.push(`…[cut: ${all.length - bytes.length} more bytes]`);
     return lines.join('\n') || '[no bytes]';
   } catch (error) {
-    return `[${describeThrown(error)}]`;
+    return `[${errorMessage(error)}]`;
   }
 }
 
@@ -98,7 +87,7 @@ function bytesOf(data: unknown): Buffer {
   if (typeof data === 'string') return Buffer.from(data);
   if (ArrayBuffer.isView(data)) return Buffer.from(data.buffer, data.byteOffset, data.byteLength);
   if (types.isAnyArrayBuffer(data)) return Buffer.from(data);
-  throw invalid('hexdump', 'data', 'bytes, a typed array or a string', data);
+  throw invalidOption('hexdump', 'data', 'bytes, a typed array or a string', data);
 }
 
 /** As `hexdump -C` has them. */
@@ -135,7 +124,7 @@ function numberLines(
     const value = read(view, index * size, isLittle);
     return Object.is(value, -0) ? '-0' : String(value);
   });
-  const widest = cells.reduce((most, cell) => Math.max(most, cell.length), 0);
+  const widest = cells.reduce((max, cell) => Math.max(max, cell.length), 0);
   const perLine = Math.ceil(width / size);
   const lines: string[] = [];
   for (let index = 0; index < cells.length; index += perLine) {

@@ -1,7 +1,7 @@
-import { REDACTED, type Redactor } from '@log/core/internal';
+import { REDACTED, type TreeHandle } from '@log/core/internal';
 
 /** For each byte, 1 if it belongs to a credential or matches a pattern when read as text. */
-export function findSecretBytes(bytes: Buffer, redactor: Redactor): Uint8Array {
+export function findSecretBytes(bytes: Buffer, { redactor }: TreeHandle['policy']): Uint8Array {
   const secret = new Uint8Array(bytes.length);
   const text = bytes.toString('latin1');
   const masked = redactor.maskPatterns(redactor.maskCredentials(text));

@@ -1,23 +1,15 @@
 import type { CompleteSink, LevelName, SinkInput, SinkOptions } from '@log/core';
+import { checkOptions, invalidOption, is, SINK_RULES, type Rules } from '@log/core/extend';
 import {
-  aFlushLevel as aBuiltInLevel,
-  anInteger,
-  aString,
-  builtInLevels,
-  checkOptions,
-  currentFrame,
-  invalid,
-  readMember,
-  SINK_RULES,
-  unitOfWork,
-  wrapSink,
+  aBuiltInLevel,
+  currentUnitOfWork,
+  LevelTable,
+  packEntry,
+  wrapEntries,
   type Entry,
-  type Outlet,
-  type Rules,
-  type Wrapper,
+  type InnerEntrySink,
 } from '@log/core/internal';
 import { onCrash } from './crashes.js';
-import { pack } from './packing.js';
 import { Trails, type Key } from './trails.js';
 
 export interface FlightRecorderOptions extends SinkOptions {
@@ -37,9 +29,9 @@ const RULES: Rules<FlightRecorderOptions> = {
   ...SINK_RULES,
   holdBelow: aBuiltInLevel,
   trigger: aBuiltInLevel,
-  maxRecords: anInteger(1),
-  maxBytes: anInteger(1024),
-  by: aString,
+  maxRecords: is.integer(1),
+  maxBytes: is.integer(1024),
+  by: is.string,
 };
 
 /**
@@ -48,37 +40,43 @@ const RULES: Rules<FlightRecorderOptions> = {
  */
 export function flightRecorder(sink: SinkInput, options: FlightRecorderOptions = {}): CompleteSink {
   checkOptions('flightRecorder', options, RULES);
-  return wrapSink('flightRecorder', sink, new Recorder(options), options);
+  return wrapEntries('flightRecorder', sink, new Recorder(options), options);
 }
 
-class Recorder implements Wrapper {
+class Recorder {
   private readonly holdBelow: number;
   private readonly trigger: number;
   private readonly by: string | undefined;
   private readonly trails: Trails;
   private readonly noContext: Key = {};
-  private inner: Outlet | undefined;
+  private inner: InnerEntrySink | undefined;
   private stopWatching: (() => void) | undefined;
 
   constructor(options: FlightRecorderOptions) {
     const { holdBelow = 'info', trigger = 'error', maxRecords = 200 } = options;
-    this.holdBelow = builtInLevels.require(holdBelow, 'holdBelow').value;
-    this.trigger = builtInLevels.require(trigger, 'trigger').value;
+    const levels = new LevelTable();
+    this.holdBelow = levels.require(holdBelow, 'holdBelow').value;
+    this.trigger = levels.require(trigger, 'trigger').value;
     if (this.trigger < this.holdBelow) {
-      throw invalid('flightRecorder', 'trigger', `${holdBelow} or above, as is not held`, trigger);
+      throw invalidOption(
+        'flightRecorder',
+        'trigger',
+        `${holdBelow} or above, as is not held`,
+        trigger,
+      );
     }
     this.by = options.by;
     this.trails = new Trails({ maxRecords, maxBytes: options.maxBytes ?? 4 * 1024 * 1024 });
   }
 
-  write(entry: Entry, inner: Outlet): void {
+  write(entry: Entry, inner: InnerEntrySink): void {
     const { levelValue } = entry;
     if (levelValue >= this.holdBelow) {
       if (levelValue >= this.trigger) release(this.trails.take(this.keyOf(entry)), inner);
       inner.offer(entry);
     } else if (levelValue >= inner.lowest) {
       if (inner !== this.inner) this.watch(inner);
-      pack(entry, (record) => this.trails.add(this.keyOf(entry), record));
+      packEntry(entry, (record) => this.trails.add(this.keyOf(entry), record));
     }
   }
 
@@ -88,7 +86,7 @@ class Recorder implements Wrapper {
     this.trails.clear();
   }
 
-  private watch(inner: Outlet): void {
+  private watch(inner: InnerEntrySink): void {
     this.stopWatching?.();
     this.inner = inner;
     this.stopWatching = onCrash(() => {
@@ -97,17 +95,17 @@ class Recorder implements Wrapper {
     });
   }
 
-  private keyOf({ fields, bound }: Entry): Key {
+  private keyOf(entry: Entry): Key {
     const { by } = this;
     if (by !== undefined) {
-      const value = (fields && readMember(fields, by)) ?? bound.fields[by];
+      const value = entry.rawField(by);
       if (typeof value === 'string') return value;
       if (typeof value === 'number' || typeof value === 'bigint') return String(value);
     }
-    return unitOfWork(currentFrame()) ?? this.noContext;
+    return currentUnitOfWork() ?? this.noContext;
   }
 }
 
-function release(entries: readonly Entry[], inner: Outlet): void {
+function release(entries: readonly Entry[], inner: InnerEntrySink): void {
   for (const entry of entries) inner.offer(entry);
 }

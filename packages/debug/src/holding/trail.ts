@@ -1,5 +1,4 @@
-import type { Entry } from '@log/core/internal';
-import { sizeAt, unpack } from './packing.js';
+import { packedSize, unpackEntry, type Entry } from '@log/core/internal';
 
 export interface Bounds {
   readonly maxRecords: number;
@@ -30,7 +29,7 @@ export class Trail {
     const room = maxBytes / 2 - record.length;
     if (room < 0) return void this.leftOut++;
     while (this.count >= maxRecords || this.end - this.start > room) {
-      this.start += sizeAt(this.bytes, this.start);
+      this.start += packedSize(this.bytes, this.start);
       this.count--;
       this.leftOut++;
     }
@@ -44,8 +43,8 @@ export class Trail {
   entries(): Entry[] {
     const { bytes } = this;
     const entries: Entry[] = [];
-    for (let at = this.start; at < this.end; at += sizeAt(bytes, at))
-      entries.push(unpack(bytes, at));
+    for (let at = this.start; at < this.end; at += packedSize(bytes, at))
+      entries.push(unpackEntry(bytes, at));
     return entries;
   }
 

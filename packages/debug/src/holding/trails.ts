@@ -13,7 +13,7 @@ interface Lease {
   readonly name: string | undefined;
 }
 
-type Tenant = Record<symbol, Lease | undefined>;
+type LeaseHolder = Record<symbol, Lease | undefined>;
 
 /** A link in the list of trails, which runs from the longest idle to the latest written. */
 class LinkedTrail extends Trail {
@@ -83,7 +83,7 @@ export class Trails {
   }
 
   private find(key: Key): LinkedTrail | undefined {
-    return (typeof key === 'string' ? this.byName.get(key) : (key as Tenant)[this.leaseName])
+    return (typeof key === 'string' ? this.byName.get(key) : (key as LeaseHolder)[this.leaseName])
       ?.trail;
   }
 
@@ -94,7 +94,7 @@ export class Trails {
     trail.clear();
     trail.lease = { trail, name: typeof key === 'string' ? key : undefined };
     if (typeof key === 'string') this.byName.set(key, trail.lease);
-    else (key as Tenant)[this.leaseName] = trail.lease;
+    else (key as LeaseHolder)[this.leaseName] = trail.lease;
     this.bytes += trail.footprint;
     return trail;
   }

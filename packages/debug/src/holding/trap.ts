@@ -1,17 +1,7 @@
 import { log, type LogMethod, type LogRecord } from '@log/core';
-import {
-  aFunction,
-  anInteger,
-  checkOptions,
-  invalid,
-  isThenable,
-  sourceOf,
-  type Boundary,
-  type Entry,
-  type Rules,
-} from '@log/core/internal';
+import { checkOptions, invalidOption, is, type Rules } from '@log/core/extend';
+import { handleOf, isThenable, packEntry, type Entry } from '@log/core/internal';
 import { TARGET_RULES, type Target } from '../target.js';
-import { pack } from './packing.js';
 import { Trail } from './trail.js';
 
 /** The lines are logged at `level`. Default `'info'`. */
@@ -37,42 +27,42 @@ export interface Trap {
   readonly full: boolean;
 }
 
-const aCount = anInteger(1);
+const aCount = is.integer(1);
 const RULES: Rules<TrapOptions> = {
   ...TARGET_RULES,
   count: aCount,
-  onFull: aFunction,
+  onFull: is.func,
   maxLines: aCount,
 };
 
-const MOST_BYTES = 8 * 1024 * 1024;
+const MAX_BYTES = 8 * 1024 * 1024;
 
 /** Collects lines until an event has happened `count` times; then logs them and calls `onFull`. */
 export function trap(options: TrapOptions): Trap {
   checkOptions('trap', options, RULES);
   const { count, onFull, logger = log, maxLines = 1000 } = options;
-  if (count === undefined) throw invalid('trap', 'count', aCount.accepts, count);
-  const source = sourceOf(logger);
-  const level = source.tree.levels.require(options.level ?? 'info', 'trap: "level"');
-  const report = (error: unknown): void => source.tree.report(error);
-  const newTrail = (): Trail => new Trail({ maxRecords: maxLines, maxBytes: MOST_BYTES });
+  if (count === undefined) throw invalidOption('trap', 'count', aCount.accepts, count);
+  const handle = handleOf(logger);
+  const level = handle.tree.levels.require(options.level ?? 'info', 'trap: "level"').name;
+  const report = (error: unknown): void => handle.tree.report(error);
+  const newTrail = (): Trail => new Trail({ maxRecords: maxLines, maxBytes: MAX_BYTES });
   let trail = newTrail();
   let hits = 0;
 
   function keep(entry: Entry): void {
-    pack(entry, (record) => trail.push(record));
+    packEntry(entry, (record) => trail.push(record));
   }
 
-  function collect(args: unknown[], boundary: Boundary): void {
-    if (hits < count && source.isOn(level.bit)) source.write(level, args, boundary, keep);
+  function collect(args: unknown[], boundary: LogMethod): void {
+    if (hits < count) handle.log(level, args, boundary, keep);
   }
 
-  function spring(): void {
+  function release(): void {
     const [entries, { leftOut }] = [trail.entries(), trail];
     trail = newTrail();
-    if (source.isOn(level.bit)) {
-      if (leftOut > 0) source.write(level, ['the trap left out earlier lines', { leftOut }], hit);
-      for (const entry of entries) source.offer(entry);
+    if (logger.isLevelEnabled(level)) {
+      if (leftOut > 0) handle.log(level, ['the trap left out earlier lines', { leftOut }], hit);
+      for (const entry of entries) handle.offer(entry);
     }
     const result = onFull?.(entries.map((entry) => entry.snapshot()));
     if (isThenable(result)) result.then(undefined, report);
@@ -86,7 +76,7 @@ export function trap(options: TrapOptions): Trap {
     if (args.length > 0) collect(args, hit);
     if (hits >= count || ++hits < count) return false;
     try {
-      spring();
+      release();
     } catch (error) {
       report(error);
     }

@@ -1,8 +1,9 @@
-import { isStamp, sourceOf, type Stamp } from '@log/core/internal';
-import { readMark, stampOf } from './mark.js';
+import { logCall } from '@log/core/extend';
+import { captureStamp, stampedSite } from '@log/core/internal';
+import { readMark } from './mark.js';
 
 /** The build plugin puts this before the condition. */
-interface CheckStamp extends Stamp {
+interface CheckStamp {
   readonly condition?: string;
 }
 
@@ -12,7 +13,7 @@ interface CheckStamp extends Stamp {
  */
 export function check(condition: unknown, ...args: unknown[]): boolean;
 export function check(first: unknown, ...args: unknown[]): boolean {
-  const stamped: CheckStamp | undefined = isStamp(first) ? first : undefined;
+  const stamped = stampedSite(first) && (first as CheckStamp);
   if (stamped ? args[0] : first) return true;
 
   const mark = readMark(stamped ? args.slice(1) : args, 'error');
@@ -20,9 +21,9 @@ export function check(first: unknown, ...args: unknown[]): boolean {
   const { condition } = stamped ?? {};
   const heading = condition === undefined ? 'check failed' : `check failed: ${condition}`;
   const rest = hasMessage(mark.args) ? mark.args : ['%s', heading, ...mark.args];
-  const stamp = stamped ?? stampOf(check);
+  const stamp = stamped ?? captureStamp(check);
   const logger = condition === undefined ? mark.logger : mark.logger.child({ condition });
-  sourceOf(logger).write(mark.level, stamp ? [stamp, ...rest] : rest, check);
+  logCall(logger, mark.level, stamp ? [stamp, ...rest] : rest, check);
   return false;
 }
 

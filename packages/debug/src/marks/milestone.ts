@@ -1,4 +1,5 @@
-import { isStamp, sourceOf } from '@log/core/internal';
+import { logCall } from '@log/core/extend';
+import { stampedSite } from '@log/core/internal';
 import { readMark } from './mark.js';
 
 let previous = 0;
@@ -9,7 +10,7 @@ let previous = 0;
  */
 export function milestone(name: string, ...args: unknown[]): void;
 export function milestone(...given: unknown[]): void {
-  const stamp = isStamp(given[0]) ? given.splice(0, 1) : [];
+  const stamp = stampedSite(given[0]) ? given.splice(0, 1) : [];
   const [name, ...args] = given;
   const time = process.uptime();
   const times = {
@@ -20,7 +21,7 @@ export function milestone(...given: unknown[]): void {
   const mark = readMark(args, 'info');
   if (mark === undefined) return;
   const all = [...stamp, 'milestone: %s', name, { milestone: name, ...times }, ...mark.args];
-  sourceOf(mark.logger).write(mark.level, all, milestone);
+  logCall(mark.logger, mark.level, all, milestone);
 }
 
 function milliseconds(seconds: number): number {

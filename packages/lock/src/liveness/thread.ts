@@ -1,7 +1,7 @@
 import { readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { threadId } from 'node:worker_threads';
-import { errorCode } from '@log/core/internal';
+import { errorCode } from '@log/core/extend';
 
 /** Identifies one thread of one run of a program, even after its pid has been reused. */
 export interface Thread {

@@ -1,4 +1,4 @@
-import { errorCode } from '@log/core/internal';
+import { errorCode } from '@log/core/extend';
 
 /** Runs a file operation; gives `undefined` if the file, or a folder above it, is not there. */
 export function unlessMissing<T>(operation: () => T): T | undefined {

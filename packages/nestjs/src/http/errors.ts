@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { attachError } from '@log/core/http';
-import { forgetRoute } from '@log/core/internal';
+import { forgetRoute } from '@log-libs/express-routing';
 import type { ArgumentsHost } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { ExceptionsHandler } from '@nestjs/core/exceptions/exceptions-handler.js';

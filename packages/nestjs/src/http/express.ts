@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { requestLogger, type RequestLoggerOptions } from '@log/core/http';
-import { followRouting, forgetRoute, routeOf } from '@log/core/internal';
+import { followRouting, forgetRoute, routeOf } from '@log-libs/express-routing';
 import type { RequestMethod } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import { OWNER } from '../module/options.js';
+import { CALLER } from '../caller.js';
 
 type Request = IncomingMessage & { ip?: string };
 type Handler = (request: Request, response: ServerResponse, next?: unknown) => unknown;
@@ -14,7 +14,7 @@ export function logExpressRequests(
   options: RequestLoggerOptions,
 ): void {
   const logRequest = requestLogger<Request>(options, {
-    owner: OWNER,
+    owner: CALLER,
     describe: (request) => ({ route: routeOf(request), ip: request.ip }),
   });
   // Not `use`, which would fix the router's settings before the app has had its say.

@@ -1,7 +1,7 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import { requestLogger, type RequestDetails, type RequestLoggerOptions } from '@log/core/http';
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import { OWNER } from '../module/options.js';
+import { CALLER } from '../caller.js';
 
 interface RawRequest extends IncomingMessage {
   id?: string;
@@ -37,7 +37,7 @@ export function logFastifyRequests(
     const request = requests.get(raw);
     return { route: request?.routeOptions.url, ip: (request ?? raw).ip, body: request?.body };
   };
-  const logRequest = requestLogger(options, { owner: OWNER, describe });
+  const logRequest = requestLogger(options, { owner: CALLER, describe });
   const enter: Middleware = (raw, response, next) => {
     // Fastify's own id is a counter, which starts again in every process.
     raw.id = undefined;

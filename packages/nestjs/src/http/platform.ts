@@ -1,6 +1,6 @@
-import type { RequestLoggerOptions } from '@log/core/http';
-import { sourceOf } from '@log/core/internal';
 import { log } from '@log/core';
+import { reportError } from '@log/core/extend';
+import type { RequestLoggerOptions } from '@log/core/http';
 import type { AbstractHttpAdapter, HttpAdapterHost } from '@nestjs/core';
 import { watchErrors } from './errors.js';
 import { logExpressRequests } from './express.js';
@@ -17,7 +17,7 @@ export function logRequests(host: HttpAdapterHost, options: RequestLoggerOptions
     const platform = PLATFORMS[adapter.getType()];
     if (platform === undefined) {
       const problem = `LogModule: requests are not logged on the platform "${adapter.getType()}"`;
-      return sourceOf(options.logger ?? log).tree.report(new Error(problem));
+      return reportError(options.logger ?? log, new Error(problem));
     }
     platform(adapter, options);
     watchErrors(adapter);

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Logger } from '@log/core';
-import { errorCode, sourceOf } from '@log/core/internal';
+import { categoryOf, errorCode, reportError } from '@log/core/extend';
 import type { ModulesContainer, NestContainer } from '@nestjs/core';
 import { withoutEcho } from '../nest-logger/echo.js';
 import { incomingId } from './incoming-id.js';
@@ -44,7 +44,7 @@ export async function logMessages(
   root: Logger,
   idHeader: string | false = 'X-Request-Id',
 ): Promise<void> {
-  apps.set(modules, { logger: sourceOf(root).category ? root : root.getLogger('rpc'), idHeader });
+  apps.set(modules, { logger: categoryOf(root) ? root : root.getLogger('rpc'), idHeader });
   try {
     const loaded = await import('@nestjs/microservices/context/rpc-context-creator.js');
     if (!isWatching)
@@ -52,7 +52,7 @@ export async function logMessages(
     isWatching = true;
   } catch (error) {
     // Most apps do not have the package.
-    if (!errorCode(error)?.endsWith('MODULE_NOT_FOUND')) sourceOf(root).tree.report(error);
+    if (!errorCode(error)?.endsWith('MODULE_NOT_FOUND')) reportError(root, error);
   }
 }
 

@@ -1,4 +1,4 @@
-import { saneId } from '@log/core/internal';
+import { parseRequestId } from '@log/core/http';
 
 type Headers = Readonly<Record<string, unknown>>;
 
@@ -14,14 +14,14 @@ interface TransportContext {
   getMap?(): Headers;
 }
 
-/** The sane id that a message brings in `header`, whatever the letter case. */
+/** The valid id that a message brings in `header`, whatever the letter case. */
 export function incomingId(context: unknown, header: string): string | undefined {
   try {
     const wanted = header.toLowerCase();
     const [, value] =
       headersOf(context ?? {}).find(([name]) => name.toLowerCase() === wanted) ?? [];
     const first: unknown = Array.isArray(value) ? value[0] : value;
-    return saneId(Buffer.isBuffer(first) ? first.toString() : first);
+    return parseRequestId(Buffer.isBuffer(first) ? first.toString() : first);
   } catch {
     // A transport of the app's own may mean something else by these names.
     return undefined;

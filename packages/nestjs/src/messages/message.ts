@@ -1,5 +1,5 @@
 import type { Logger } from '@log/core';
-import { createFrame, monotonic, runInFrame, type Frame } from '@log/core/internal';
+import { newContext } from '@log/core/extend';
 import { isObservable, Observable, finalize, tap } from 'rxjs';
 
 /** What is known of a handler before any message comes. */
@@ -10,8 +10,8 @@ export interface Endpoint {
 
 /** One message or event, from its arrival to the end of its handler's result, which comes once. */
 export class Message {
-  private readonly startedAt = monotonic();
-  private readonly frame: Frame;
+  private readonly startedAt = performance.now();
+  readonly inContext: <Result>(run: () => Result) => Result;
   private hasEnded = false;
 
   constructor(
@@ -19,12 +19,8 @@ export class Message {
     private readonly endpoint: Endpoint,
     id: string,
   ) {
-    // No parent: a transport's socket keeps the context in which it happened to be opened.
-    this.frame = createFrame(undefined, { reqId: id });
-  }
-
-  inContext<Result>(run: () => Result): Result {
-    return runInFrame(this.frame, run);
+    // Not `withContext`: a transport's socket keeps the context in which it happened to be opened.
+    this.inContext = newContext({ reqId: id });
   }
 
   /** Passes on what `handle` gives or throws, and writes the record when that is complete. */
@@ -62,7 +58,7 @@ export class Message {
   private end(level: 'info' | 'warn' | 'error', text: string, fields?: object): void {
     if (this.hasEnded) return;
     this.hasEnded = true;
-    const durationMs = Math.round((monotonic() - this.startedAt) * 1e3) / 1e3;
+    const durationMs = Math.round((performance.now() - this.startedAt) * 1e3) / 1e3;
     this.inContext(() => this.logger[level](text, { ...this.endpoint, durationMs, ...fields }));
   }
 }

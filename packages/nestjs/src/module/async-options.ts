@@ -1,4 +1,4 @@
-import { aFunction, checkOptions, rule, type Rules } from '@log/core/internal';
+import { checkOptions, is, type Rules } from '@log/core/extend';
 import type {
   FactoryProvider,
   InjectionToken,
@@ -23,25 +23,25 @@ export interface LogModuleAsyncOptions {
   useExisting?: InjectionToken<LogOptionsFactory>;
 }
 
-const OWNER = 'LogModule.forRootAsync';
+const CALLER = 'LogModule.forRootAsync';
 
-const anArray = rule('an array', Array.isArray);
+const anArray = is.custom('an array', Array.isArray);
 const RULES: Rules<LogModuleAsyncOptions> = {
   imports: anArray,
-  useFactory: aFunction,
+  useFactory: is.func,
   inject: anArray,
-  useClass: rule('a class', aFunction.test),
-  useExisting: rule('the token of a provider', (token) =>
+  useClass: is.custom('a class', is.func.test),
+  useExisting: is.custom('the token of a provider', (token) =>
     ['function', 'string', 'symbol'].includes(typeof token),
   ),
 };
 
 /** The providers that end in the module's options, under the token `provide`. */
 export function provideAsync(provide: InjectionToken, options: LogModuleAsyncOptions): Provider[] {
-  checkOptions(OWNER, options, RULES);
+  checkOptions(CALLER, options, RULES);
   const { useFactory, inject, useClass, useExisting } = options;
   if ([useFactory, useClass, useExisting].filter(Boolean).length !== 1) {
-    throw new TypeError(`${OWNER}: give one of "useFactory", "useClass" and "useExisting"`);
+    throw new TypeError(`${CALLER}: give one of "useFactory", "useClass" and "useExisting"`);
   }
   if (useFactory) return [{ provide, useFactory, inject }];
   const fromFactory = { provide, useFactory: ask, inject: [useClass ?? useExisting] };
@@ -52,5 +52,5 @@ function ask(
   factory: Partial<LogOptionsFactory>,
 ): ReturnType<LogOptionsFactory['createLogOptions']> {
   if (typeof factory.createLogOptions === 'function') return factory.createLogOptions();
-  throw new TypeError(`${OWNER}: "useClass" or "useExisting" must have createLogOptions()`);
+  throw new TypeError(`${CALLER}: "useClass" or "useExisting" must have createLogOptions()`);
 }

@@ -1,5 +1,5 @@
 import type { Logger } from '@log/core';
-import { invalid } from '@log/core/internal';
+import { invalidOption } from '@log/core/extend';
 import { Inject, type FactoryProvider } from '@nestjs/common';
 import type { Module } from '@nestjs/core/injector/module.js';
 
@@ -26,11 +26,11 @@ function registry(): Registry {
 /** Injects the logger of a category. With no name, the category is the name of the class. */
 export function InjectLogger(name?: string): ParameterDecorator & PropertyDecorator {
   if (name !== undefined && typeof name !== 'string') {
-    throw invalid('InjectLogger', 'name', 'a string', name);
+    throw invalidOption('InjectLogger', 'name', 'a string', name);
   }
   return (target: object, key: string | symbol | undefined, index?: number) => {
-    const owner = typeof target === 'function' ? target : target.constructor;
-    Inject(getLoggerToken(name ?? owner.name))(target, key, index as number);
+    const type = typeof target === 'function' ? target : target.constructor;
+    Inject(getLoggerToken(name ?? type.name))(target, key, index as number);
   };
 }
 

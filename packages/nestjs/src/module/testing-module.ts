@@ -1,17 +1,27 @@
-import { createLogger, type Logger, type LogRecord } from '@log/core';
-import { sourceOf } from '@log/core/internal';
+import {
+  createLogger,
+  type Logger,
+  type LoggerOptions,
+  type LogRecord,
+  type Sink,
+} from '@log/core';
+import { configureTree, customLevelsOf } from '@log/core/extend';
 import { memorySink } from '@log/core/testing';
 import { Module, Logger as NestLogger, type Provider } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
+import { CALLER } from '../caller.js';
 import { LogService } from '../nest-logger/log-service.js';
 import { ROOT } from './inject-logger.js';
 import { LogModule, SUBSTITUTE } from './log-module.js';
-import { checkModuleOptions, OWNER, type LogModuleOptions } from './options.js';
+import { checkModuleOptions, type LogModuleOptions } from './options.js';
 import { defineModule, OPTIONS } from './providers.js';
 
 /** Everything but what Nest says of a boot that goes well. */
 const LEVELS =
   'trace,InstanceLoader=warn,RoutesResolver=warn,RouterExplorer=warn,NestApplication=warn,NestMicroservice=warn';
+
+/** The options that each testing tree was made with. */
+const baseOptions = new WeakMap<Logger, LoggerOptions>();
 
 /** The records of one testing module, at every level: `moduleRef.get(MemoryLog)`. */
 export class MemoryLog {
@@ -19,7 +29,7 @@ export class MemoryLog {
   /** Oldest first. */
   readonly records: LogRecord[] = this.sink.records;
   /** The root of the tree that keeps them. */
-  readonly logger: Logger = createLogger({ level: LEVELS, env: false, sinks: [this.sink] });
+  readonly logger: Logger = createMemoryTree(this.sink);
 
   /** The `msg` of each record. */
   get messages(): string[] {
@@ -42,7 +52,7 @@ const providers: Provider[] = [
   { provide: ROOT, useFactory: ({ logger }: MemoryLog) => logger, inject: [MemoryLog] },
   {
     provide: SUBSTITUTE,
-    useFactory: (root: Logger) => (options: LogModuleOptions) => imitate(root, options),
+    useFactory: (root: Logger) => (options: LogModuleOptions) => adoptOptions(root, options),
     inject: [ROOT],
   },
   {
@@ -53,6 +63,13 @@ const providers: Provider[] = [
   },
 ];
 
+function createMemoryTree(sink: Sink): Logger {
+  const options = { level: LEVELS, env: false, sinks: [sink] };
+  const root = createLogger(options);
+  baseOptions.set(root, options);
+  return root;
+}
+
 function createMemoryLog(): MemoryLog {
   const memory = new MemoryLog();
   NestLogger.overrideLogger(new LogService(memory.logger));
@@ -60,15 +77,18 @@ function createMemoryLog(): MemoryLog {
 }
 
 /** Takes over the options that shape a record, and none that choose or route records. */
-function imitate(root: Logger, options: LogModuleOptions): Logger {
+function adoptOptions(root: Logger, options: LogModuleOptions): Logger {
   checkModuleOptions(options);
-  const { tree } = sourceOf(root);
   const { fields, redact, limits, callSite, logger } = options;
-  const custom = logger ? sourceOf(logger).tree.levels.custom : [];
-  const levels =
-    options.levels ?? Object.fromEntries(custom.map(({ name, value }) => [name, value]));
-  // As a configuration file would: on top of the options that the tree was made with.
-  tree.configure(OWNER, { fields, redact, limits, callSite, levels }, 'file');
+  const levels = options.levels ?? (logger && customLevelsOf(logger));
+  configureTree(CALLER, root, {
+    ...baseOptions.get(root),
+    fields,
+    redact,
+    limits,
+    callSite,
+    levels,
+  });
   return root;
 }
 

@@ -1,4 +1,4 @@
-import { isError } from '@log/core/internal';
+import { types } from 'node:util';
 
 /** A call of Nest's `Logger`, in the terms of ours. */
 export interface Call {
@@ -34,7 +34,7 @@ function isStack(value: unknown): boolean {
 
 function hasStack(value: unknown, stack: string): boolean {
   try {
-    return isError(value) && value.stack === stack;
+    return (value instanceof Error || types.isNativeError(value)) && value.stack === stack;
   } catch {
     return false;
   }

@@ -1,12 +1,5 @@
 import { log, type LevelName, type Logger } from '@log/core';
-import {
-  aLogger,
-  captureCallSite,
-  invalid,
-  LEVELS,
-  sourceOf,
-  type Boundary,
-} from '@log/core/internal';
+import { invalidOption, is, logCall } from '@log/core/extend';
 import { Logger as NestLogger, type LoggerService } from '@nestjs/common';
 import { readCall } from './call.js';
 import { isEcho } from './echo.js';
@@ -21,7 +14,7 @@ const LEVEL_OF = {
 } as const satisfies Record<string, LevelName>;
 
 type Method = keyof typeof LEVEL_OF;
-type Methods = Record<Method, Boundary>;
+type Methods = Record<Method, (...args: never[]) => unknown>;
 
 /**
  * Takes the calls of Nest's `Logger`: `app.useLogger(app.get(LogService))`. The context becomes
@@ -30,7 +23,7 @@ type Methods = Record<Method, Boundary>;
 export class LogService implements LoggerService {
   /** Default: the root of the default tree. */
   constructor(private readonly root: Logger = log) {
-    if (!aLogger.test(root)) throw invalid('LogService', 'logger', aLogger.accepts, root);
+    if (!is.logger.test(root)) throw invalidOption('LogService', 'logger', is.logger.accepts, root);
   }
 
   verbose(...args: unknown[]): void {
@@ -58,19 +51,17 @@ export class LogService implements LoggerService {
   }
 
   private write(method: Method, given: unknown[]): void {
-    const level = LEVELS[LEVEL_OF[method]];
-    const { context, args } = readCall(given, level.value >= LEVELS.error.value);
-    const source = sourceOf(this.root.getLogger(context));
-    if (!source.isOn(level.bit) || isEcho(context, given[0])) return;
-    const wantsCallSite = level.value >= source.tree.settings.callSiteFrom;
-    source.write(level, args, (wantsCallSite && nestBoundary(method)) || (this as Methods)[method]);
+    const level = LEVEL_OF[method];
+    const { context, args } = readCall(given, level === 'error' || level === 'fatal');
+    const logger = this.root.getLogger(context);
+    if (!logger.isLevelEnabled(level) || isEcho(context, given[0])) return;
+    // The program may have called Nest's `Logger`, an instance or the class, or this service.
+    const entries: Methods[] = [NestLogger.prototype, NestLogger, this];
+    logCall(
+      logger,
+      level,
+      args,
+      entries.map((entry) => entry[method]),
+    );
   }
-}
-
-/** The method of Nest's `Logger` that the program called, if the call came that way. */
-function nestBoundary(method: Method): Boundary | undefined {
-  const owners: Methods[] = [NestLogger.prototype, NestLogger];
-  return owners
-    .map((owner) => owner[method])
-    .find((candidate) => captureCallSite(candidate) !== undefined);
 }

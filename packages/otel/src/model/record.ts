@@ -1,6 +1,6 @@
-import type { HrTime, SpanContext } from '@opentelemetry/api';
 import type { LogRecord } from '@log/core';
-import { microsecondOf, secondOf } from '@log/core/internal';
+import { splitTime } from '@log/core/extend';
+import type { HrTime, SpanContext } from '@opentelemetry/api';
 import { attributesOf, type Attributes } from './attributes.js';
 import { takeSpan } from './span.js';
 
@@ -20,9 +20,10 @@ const ROOT_SCOPE = '@log';
 
 export function toOtelRecord(record: LogRecord, active: SpanContext | undefined): OtelRecord {
   const attributes = attributesOf(record);
+  const [seconds, microseconds] = splitTime(record.time);
   return {
     scope: record.logger || ROOT_SCOPE,
-    time: [secondOf(record.time), microsecondOf(record.time) * 1e3],
+    time: [seconds, microseconds * 1e3],
     severityNumber: severityNumberOf(record.levelValue),
     severityText: record.level,
     body: record.msg,

@@ -1,3 +1,5 @@
+import { hostname } from 'node:os';
+import { systemReport } from '@log/core';
 import {
   defaultResource,
   detectResources,
@@ -5,19 +7,17 @@ import {
   resourceFromAttributes,
   type Resource,
 } from '@opentelemetry/resources';
-import { systemReport } from '@log/core';
-import { identity } from '@log/core/internal';
 import type { OtelSinkOptions } from '../options.js';
 
 /** Not the SDK's process detector: it exports the command line, secrets and all. */
 export function createResource({ serviceName, resource = {} }: OtelSinkOptions): Resource {
   const { program, runtime } = systemReport();
-  const { pid, hostname } = identity();
+
   const detected = {
     'service.name': program.name,
     'service.version': program.version,
-    'host.name': hostname,
-    'process.pid': pid,
+    'host.name': hostname(),
+    'process.pid': process.pid,
     'process.runtime.name': runtime.name === 'node' ? 'nodejs' : runtime.name,
     'process.runtime.version': runtime.version,
   };

@@ -1,5 +1,5 @@
+import type { Batch } from '@log/core/extend';
 import { JsonLogsSerializer, ProtobufLogsSerializer } from '@opentelemetry/otlp-transformer';
-import { recordOf, type Parcel } from '@log/core/internal';
 import type { Attributes } from '../model/attributes.js';
 import { toOtelRecord } from '../model/record.js';
 import { parseSpanText } from '../model/span.js';
@@ -12,14 +12,15 @@ export function serializerFor({ isJson }: Settings): Serializer {
   return isJson ? JsonLogsSerializer : ProtobufLogsSerializer;
 }
 
-/** The body of the request that exports a parcel. */
-export function encodeRequest(parcel: Parcel, settings: Settings): Uint8Array {
+/** The body of the request that exports a batch. */
+export function encodeRequest(batch: Batch, settings: Settings): Uint8Array {
   // The serializer tells scopes apart by their identity.
   const scopes = new Map<string, { name: string }>();
-  const records = parcel.open().map((queued): ExportedRecord => {
-    const [, , spanText] = queued;
+  const spans = batch.annotations();
+  const records = batch.records().map((logged, index): ExportedRecord => {
+    const spanText = spans[index];
     const active = spanText === undefined ? undefined : parseSpanText(spanText);
-    const record = toOtelRecord(recordOf(queued), active);
+    const record = toOtelRecord(logged, active);
     const scope = scopes.get(record.scope) ?? { name: record.scope };
     scopes.set(record.scope, scope);
     const { attributes, dropped } = applyLimits(record.attributes, settings);
@@ -43,12 +44,12 @@ function applyLimits(
   all: Attributes,
   settings: Settings,
 ): { attributes: unknown; dropped: number } {
-  const { isJson, mostAttributes, longestValue } = settings;
-  if (!isJson && mostAttributes === Infinity && longestValue === Infinity) {
+  const { isJson, maxAttributes, maxValueLength } = settings;
+  if (!isJson && maxAttributes === Infinity && maxValueLength === Infinity) {
     return { attributes: all, dropped: 0 };
   }
   const fit = (value: unknown): unknown => {
-    if (typeof value === 'string') return cut(value, longestValue);
+    if (typeof value === 'string') return cut(value, maxValueLength);
     // The JSON serializer would call it an int64, for which a receiver refuses the whole request.
     if (typeof value === 'number' && isJson && Math.abs(value) >= 2 ** 63) return String(value);
     if (typeof value !== 'object' || value === null) return value;
@@ -58,7 +59,7 @@ function applyLimits(
     Object.fromEntries(members.map(([name, value]) => [name, fit(value)]));
 
   const members = Object.entries(all);
-  const dropped = members.splice(mostAttributes).length;
+  const dropped = members.splice(maxAttributes).length;
   return { attributes: fitAll(members), dropped };
 }
 

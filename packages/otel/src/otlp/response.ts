@@ -1,29 +1,29 @@
 import type { IncomingMessage } from 'node:http';
-import { escapeControls, maskCredentials, type Setback } from '@log/core/internal';
+import { escapeControls, maskCredentials, type SendFailure } from '@log/core/extend';
 import { serializerFor } from './request.js';
 import type { Settings } from './settings.js';
 
 /** The specification forbids a retry after any other status. */
 const RETRYABLE = new Set([429, 502, 503, 504]);
 const CONTENT_TOO_LARGE = 413;
-const LONGEST_EXPLANATION = 300;
+const MAX_EXPLANATION = 300;
 
 /** What an answer means for the records of its request. */
-export function judge(
+export function interpretResponse(
   response: IncomingMessage,
   body: Buffer,
   settings: Settings,
-): Setback | undefined {
+): SendFailure | undefined {
   const { statusCode = 0, headers } = response;
   if (statusCode >= 200 && statusCode < 300) return partialSuccess(body, settings);
   const reason = shorten(explanation(body, headers['content-type']));
   const error = new Error(`HTTP ${statusCode}${reason && `: ${reason}`}`);
   if (RETRYABLE.has(statusCode))
-    return { kind: 'busy', error, wait: pause(headers['retry-after']) };
+    return { kind: 'retry', error, afterMs: pause(headers['retry-after']) };
   return { kind: statusCode === CONTENT_TOO_LARGE ? 'bad-record' : 'refused', error };
 }
 
-function partialSuccess(body: Buffer, settings: Settings): Setback | undefined {
+function partialSuccess(body: Buffer, settings: Settings): SendFailure | undefined {
   try {
     const { partialSuccess } = serializerFor(settings).deserializeResponse(body);
     // JSON has 64-bit numbers as strings.
@@ -59,5 +59,5 @@ function explanation(body: Buffer, type = ''): string {
 }
 
 function shorten(text: string): string {
-  return escapeControls(maskCredentials(text.trim()).slice(0, LONGEST_EXPLANATION));
+  return escapeControls(maskCredentials(text.trim()).slice(0, MAX_EXPLANATION));
 }

@@ -1,11 +1,11 @@
 import type { Agent } from 'node:http';
+import { invalidOption, is, NETWORK_SINK_RULES } from '@log/core/extend';
 import { getNumberFromEnv, getStringFromEnv } from '@opentelemetry/core';
 import {
   convertLegacyHttpOptions,
   getSharedConfigurationFromEnvironment,
 } from '@opentelemetry/otlp-exporter-base/node-http';
 import type { Resource } from '@opentelemetry/resources';
-import { invalid, NETWORK_SINK_RULES, oneOf } from '@log/core/internal';
 import { createResource } from '../model/resource.js';
 import { PROTOCOLS, type OtelSinkOptions } from '../options.js';
 
@@ -16,8 +16,8 @@ export interface Settings {
   readonly isCompressed: boolean;
   readonly timeout: number | undefined;
   readonly resource: Resource;
-  readonly mostAttributes: number;
-  readonly longestValue: number;
+  readonly maxAttributes: number;
+  readonly maxValueLength: number;
   readonly headers: () => Promise<Record<string, string>>;
   /** It holds the certificates that the variables name. */
   readonly createAgent: () => Agent | Promise<Agent>;
@@ -50,8 +50,8 @@ export function readSettings(options: OtelSinkOptions): Settings {
       options.timeout ??
       (NETWORK_SINK_RULES.timeout.test(timeoutMillis) ? timeoutMillis : undefined),
     resource: createResource(options),
-    mostAttributes: limitFromEnvironment('ATTRIBUTE_COUNT_LIMIT'),
-    longestValue: limitFromEnvironment('ATTRIBUTE_VALUE_LENGTH_LIMIT'),
+    maxAttributes: limitFromEnvironment('ATTRIBUTE_COUNT_LIMIT'),
+    maxValueLength: limitFromEnvironment('ATTRIBUTE_VALUE_LENGTH_LIMIT'),
     headers: configuration.headers,
     createAgent: () => configuration.agentFactory(url.protocol),
   };
@@ -66,9 +66,9 @@ function exporterVariable(setting: string): [name: string, value: string | undef
 
 function protocolFromEnvironment(): string | undefined {
   const [name, value] = exporterVariable('PROTOCOL');
-  const { test, accepts } = oneOf(...PROTOCOLS);
+  const { test, accepts } = is.oneOf(...PROTOCOLS);
   if (value === undefined || test(value.toLowerCase())) return value?.toLowerCase();
-  throw invalid('otelSink', name, accepts, value);
+  throw invalidOption('otelSink', name, accepts, value);
 }
 
 function limitFromEnvironment(limit: string): number {

@@ -1,42 +1,45 @@
 import type { Agent, IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { promisify } from 'node:util';
+import type { Batch, SendFailure, Transport } from '@log/core/extend';
 import { context, ROOT_CONTEXT } from '@opentelemetry/api';
 import { suppressTracing } from '@opentelemetry/core';
-import type { Parcel, Setback, Transport } from '@log/core/internal';
+import { activeSpanText } from '../model/span.js';
 import { encodeRequest } from './request.js';
-import { judge } from './response.js';
+import { interpretResponse } from './response.js';
 import type { Settings } from './settings.js';
 
-const LONGEST_ANSWER = 64 * 1024;
+const MAX_ANSWER = 64 * 1024;
 
 /**
  * OTLP over HTTP. The SDK's exporter would retry by itself, on timers that keep the process alive,
  * and does not tell which records failed or when to try again.
  */
 export class OtlpTransport implements Transport {
-  readonly parcelSize = 128 * 1024;
+  readonly batchSize = 128 * 1024;
   private agent: Agent | undefined;
 
   constructor(private readonly settings: Settings) {}
 
-  async send(parcel: Parcel, signal: AbortSignal): Promise<Setback | undefined> {
+  async send(batch: Batch, signal: AbortSignal): Promise<SendFailure | undefined> {
     const { settings } = this;
     const headers: OutgoingHttpHeaders = {
       'User-Agent': 'log-otel',
       ...(await settings.headers()),
     };
-    let body = encodeRequest(parcel, settings);
+    let body = encodeRequest(batch, settings);
     if (settings.isCompressed) {
       body = await promisify(process.getBuiltinModule('node:zlib').gzip)(body);
       headers['Content-Encoding'] = 'gzip';
     }
     this.agent ??= await settings.createAgent();
-    // A traced export would make a span for each parcel.
+    // A traced export would make a span for each batch.
     const untraced = suppressTracing(ROOT_CONTEXT);
     const response = await context.with(untraced, () => this.post(body, headers, signal));
-    const setback = judge(response, await readBody(response), settings);
-    if (setback?.kind !== 'partial') return setback;
-    return { ...setback, rejected: Math.min(setback.rejected, parcel.count) };
+    return interpretResponse(response, await readBody(response), settings);
+  }
+
+  annotate(): string | undefined {
+    return activeSpanText();
   }
 
   close(): void {
@@ -70,7 +73,7 @@ function readBody(response: IncomingMessage): Promise<Buffer> {
     response.on('data', (chunk: Buffer) => {
       chunks.push(chunk);
       size += chunk.length;
-      if (size > LONGEST_ANSWER) response.destroy();
+      if (size > MAX_ANSWER) response.destroy();
     });
     response.on('close', () => resolve(Buffer.concat(chunks)));
   });

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { Socket } from 'node:net';
-import { describeThrown, maskCredentials } from '@log/core/internal';
+import { errorMessage, maskCredentials } from '@log/core/extend';
 import type { Client } from 'pg';
 import { abortable, type Connection, type Row } from './connection.js';
 
@@ -31,7 +31,7 @@ export class OwnConnection implements Connection {
     try {
       this.createClient(new Socket());
     } catch (error) {
-      const reason = maskCredentials(describeThrown(error));
+      const reason = maskCredentials(errorMessage(error));
       // eslint-disable-next-line preserve-caught-error -- its members may hold the password
       throw new TypeError(`postgresSink: the URL cannot be used: ${reason}`);
     }

@@ -1,12 +1,11 @@
 import fs from 'node:fs';
-import { monotonic, timers } from '@log/core/internal';
+import { platform, timers, wrapError } from '@log/core/internal';
+import { GZIP } from '../log-files/archive-names.js';
+import { findFiles, type FoundFile } from '../log-files/list.js';
+import type { LogPattern } from '../log-files/log-pattern.js';
 import { DEFAULT_KEEP, type RotatingFileOptions, type RotationEvent } from '../options/options.js';
 import { FallibleTask } from '../util/fallible-task.js';
-import { wrapError } from '../util/wrap-error.js';
 import type { Compression, Compressor } from './compressor.js';
-import type { LogPattern } from '../log-files/log-pattern.js';
-import { findFiles, type FoundFile } from '../log-files/list.js';
-import { GZIP } from '../log-files/archive-names.js';
 import { deleteFiles, findExpired, isFinished } from './retention.js';
 
 interface Job {
@@ -33,40 +32,40 @@ const MAX_ENQUEUED_PER_PASS = 64;
 export class ArchiveManager {
   /** The compressor of each log that the sink has open, by the path of its live file. */
   readonly compressors = new Map<string, Compressor>();
-  readonly #jobs: Job[] = [];
-  readonly #pruning: FallibleTask;
-  #work: Promise<void> | undefined;
-  #isDue = true;
-  #prunedAt = 0;
-  #pausedUntil = 0;
-  #compressFrom = 0;
+  private readonly jobs: Job[] = [];
+  private readonly pruning: FallibleTask;
+  private work: Promise<void> | undefined;
+  private isDue = true;
+  private prunedAt = 0;
+  private pausedUntil = 0;
+  private compressFrom = 0;
 
   constructor(
     private readonly pattern: LogPattern,
     private readonly options: RotatingFileOptions,
     private readonly report: (error: unknown) => void,
   ) {
-    this.#pruning = new FallibleTask('could not delete old archives', report);
+    this.pruning = new FallibleTask('could not delete old archives', report);
   }
 
   onArchived(rotation: RotationEvent): void {
     const { archive, path } = rotation;
     const compressor = this.options.compress ? this.compressors.get(path) : undefined;
-    this.#enqueue({ archive, rotation, compression: compressor?.claim(archive) });
+    this.enqueue({ archive, rotation, compression: compressor?.claim(archive) });
     // If the pass for the previous rotation has not run, the event loop is blocked or gzip is
     // behind.
-    if (this.#isDue && this.#prunedAt > 0) this.#pruneUnlessPaused();
-    this.#isDue = true;
+    if (this.isDue && this.prunedAt > 0) this.pruneUnlessPaused();
+    this.isDue = true;
   }
 
   /** Requests a retention pass, because a log was opened or a writer has died. */
   request(): void {
-    this.#isDue = true;
+    this.isDue = true;
   }
 
   tick(): void {
-    if (monotonic() - this.#prunedAt > MAX_PAUSE_MS) this.#isDue = true;
-    if (this.#work === undefined) this.#pruneUnlessPaused();
+    if (platform.monotonic() - this.prunedAt > MAX_PAUSE_MS) this.isDue = true;
+    if (this.work === undefined) this.pruneUnlessPaused();
   }
 
   /**
@@ -74,16 +73,16 @@ export class ArchiveManager {
    * running.
    */
   compressed(): Promise<void> | undefined {
-    return this.options.compress ? this.#work : undefined;
+    return this.options.compress ? this.work : undefined;
   }
 
   /** Does all pending work. It returns a promise only if there is something to compress. */
   finish(): Promise<void> | undefined {
     const compressed = this.compressed();
     if (compressed) return compressed.then(() => this.finish());
-    for (const job of this.#jobs.splice(0)) this.#callOnRotate(job);
+    for (const job of this.jobs.splice(0)) this.callOnRotate(job);
     this.prune();
-    return this.#jobs.length > 0 ? this.finish() : undefined;
+    return this.jobs.length > 0 ? this.finish() : undefined;
   }
 
   /**
@@ -91,77 +90,77 @@ export class ArchiveManager {
    * next run.
    */
   abandon(): void {
-    this.#compressFrom = Infinity;
-    for (const job of this.#jobs.splice(0)) {
+    this.compressFrom = Infinity;
+    for (const job of this.jobs.splice(0)) {
       job.compression?.cancel();
-      this.#callOnRotate(job);
+      this.callOnRotate(job);
     }
     this.prune();
   }
 
   /** Applies `keep` now, if a pass is due. */
   prune(): void {
-    if (!this.#isDue) return;
-    this.#isDue = false;
-    const start = monotonic();
-    this.#pruning.attempt(() => {
+    if (!this.isDue) return;
+    this.isDue = false;
+    const start = platform.monotonic();
+    this.pruning.attempt(() => {
       const { pattern, compressors } = this;
       const isOld = (file: FoundFile): boolean =>
         file.archive !== undefined ||
         (pattern.isTemplated && !compressors.has(file.log) && isFinished(file));
       const files = findFiles(pattern).filter(isOld);
       const expired = findExpired(files, this.options.keep ?? DEFAULT_KEEP);
-      if (this.options.compress && start >= this.#compressFrom)
-        this.#enqueueUncompressed(files, expired);
+      if (this.options.compress && start >= this.compressFrom)
+        this.enqueueUncompressed(files, expired);
       deleteFiles(expired, pattern);
     });
-    this.#prunedAt = monotonic();
-    this.#pausedUntil = this.#prunedAt + (this.#prunedAt - start) * PAUSE_FACTOR;
+    this.prunedAt = platform.monotonic();
+    this.pausedUntil = this.prunedAt + (this.prunedAt - start) * PAUSE_FACTOR;
   }
 
-  #pruneUnlessPaused(): void {
-    if (monotonic() >= this.#pausedUntil) this.prune();
+  private pruneUnlessPaused(): void {
+    if (platform.monotonic() >= this.pausedUntil) this.prune();
   }
 
   /** Queues the archives that other writers or earlier runs left uncompressed. */
-  #enqueueUncompressed(files: readonly FoundFile[], expired: readonly FoundFile[]): void {
+  private enqueueUncompressed(files: readonly FoundFile[], expired: readonly FoundFile[]): void {
     const toDelete = new Set(expired);
     const plain = files.filter((file) => file.archive?.compressed === false && !toDelete.has(file));
     for (const [log, compressor] of this.compressors) {
       const archives = plain.filter((file) => file.log === log).map(({ path }) => path);
       for (const archive of compressor.unclaimed(archives).slice(-MAX_ENQUEUED_PER_PASS)) {
-        this.#enqueue({ archive, compression: compressor.claim(archive) });
+        this.enqueue({ archive, compression: compressor.claim(archive) });
       }
     }
   }
 
-  #enqueue(job: Job): void {
-    if (this.#jobs.push(job) > MAX_JOBS) this.#jobs.shift()?.compression?.cancel();
-    this.#work ??= this.#runJobs();
+  private enqueue(job: Job): void {
+    if (this.jobs.push(job) > MAX_JOBS) this.jobs.shift()?.compression?.cancel();
+    this.work ??= this.runJobs();
   }
 
-  async #runJobs(): Promise<void> {
+  private async runJobs(): Promise<void> {
     await new Promise((resume) => timers.setImmediate(resume));
-    for (let job; (job = this.#jobs.shift());) {
-      if (job.compression) await this.#compress(job.archive, job.compression);
-      this.#callOnRotate(job);
+    for (let job; (job = this.jobs.shift());) {
+      if (job.compression) await this.compress(job.archive, job.compression);
+      this.callOnRotate(job);
     }
-    this.#work = undefined;
-    this.#pruneUnlessPaused();
+    this.work = undefined;
+    this.pruneUnlessPaused();
   }
 
-  async #compress(archive: string, compression: Compression): Promise<void> {
+  private async compress(archive: string, compression: Compression): Promise<void> {
     try {
       await compression.run();
     } catch (error) {
       this.report(wrapError(`could not compress ${archive}, and will try again`, error));
     }
-    if (fs.existsSync(archive)) this.#compressFrom = monotonic() + MAX_PAUSE_MS / 2;
+    if (fs.existsSync(archive)) this.compressFrom = platform.monotonic() + MAX_PAUSE_MS / 2;
     // A retention pass may have missed the archive while it was being renamed.
-    this.#isDue = true;
+    this.isDue = true;
   }
 
-  #callOnRotate({ archive, rotation }: Job): void {
+  private callOnRotate({ archive, rotation }: Job): void {
     const { onRotate, compress } = this.options;
     if (!onRotate || !rotation) return;
     const isCompressed = compress && !fs.existsSync(archive);

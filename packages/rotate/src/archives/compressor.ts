@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import { basename } from 'node:path';
-import { createFolder, monotonic, timers } from '@log/core/internal';
-import { statePath } from '../log-files/paths.js';
-import { namesIn } from '../util/fs.js';
-import type { SharedLog } from '../shared-log/shared-log.js';
-import { gzipArchive } from './gzip.js';
+import { createFolder, platform, timers } from '@log/core/internal';
 import { parseArchiveName } from '../log-files/archive-names.js';
+import { statePath } from '../log-files/paths.js';
+import type { SharedLog } from '../shared-log/shared-log.js';
+import { namesIn } from '../util/fs.js';
+import { gzipArchive } from './gzip.js';
 
 /**
  * Compression waits this long, so that a plain `fileSink` on the same path notices the rotation.
@@ -40,7 +40,7 @@ export class Compressor {
   /** Creates an empty temporary file, which tells the other writers to skip this archive. */
   claim(archive: string): Compression {
     const tempFile = statePath(this.log.path, this.writerId + tempFileSuffix(archive));
-    const settledAt = monotonic() + SETTLE_MS;
+    const settledAt = platform.monotonic() + SETTLE_MS;
     const cancel = (): void => fs.rmSync(tempFile, { force: true });
     try {
       fs.writeFileSync(tempFile, '', { mode: 0o600 });
@@ -49,9 +49,9 @@ export class Compressor {
     }
     const run = async (): Promise<void> => {
       try {
-        if (monotonic() < settledAt) await sleep(settledAt - monotonic());
+        if (platform.monotonic() < settledAt) await sleep(settledAt - platform.monotonic());
         if (!fs.existsSync(archive)) return;
-        await this.#waitForUnlockedWrites();
+        await this.waitForUnlockedWrites();
         createFolder(statePath(this.log.path), 0o777);
         await gzipArchive(archive, tempFile);
       } finally {
@@ -65,7 +65,7 @@ export class Compressor {
    * Waits until no unlocked write is in progress, and recovers dead writers. One that died during
    * an unlocked write leaves a journal, which must be compared with the uncompressed archive.
    */
-  async #waitForUnlockedWrites(): Promise<void> {
+  private async waitForUnlockedWrites(): Promise<void> {
     for (let check = 0; check < MAX_UNLOCKED_WRITE_CHECKS; check++) {
       if (!this.log.unlockedWrites.isAnyInProgress && this.log.recover()) return;
       await sleep(UNLOCKED_WRITE_CHECK_MS);

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { errorCode, syncFolder } from '@log/core/internal';
+import { errorCode } from '@log/core/extend';
+import { syncFolder } from '@log/core/internal';
 import { GZIP } from '../log-files/archive-names.js';
 
 const CHUNK = 256 * 1024;

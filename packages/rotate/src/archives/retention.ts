@@ -1,14 +1,15 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
-import { debug, parseSize } from '@log/core/internal';
+import { parseSize } from '@log/core/extend';
+import { debug } from '@log/core/internal';
 import { unlessMissing } from '@log/lock/internal';
-import type { KeepOptions } from '../options/options.js';
+import { GZIP } from '../log-files/archive-names.js';
+import type { FoundFile } from '../log-files/list.js';
+import type { LogPattern } from '../log-files/log-pattern.js';
 import { statePath } from '../log-files/paths.js';
 import { listWriters } from '../log-files/writer-registry.js';
+import type { KeepOptions } from '../options/options.js';
 import { lockOfLog } from '../shared-log/shared-log.js';
-import type { LogPattern } from '../log-files/log-pattern.js';
-import type { FoundFile } from '../log-files/list.js';
-import { GZIP } from '../log-files/archive-names.js';
 
 const DAY = 86_400_000;
 /** How many files of one pass are freed on the thread pool. Each takes a descriptor meanwhile. */

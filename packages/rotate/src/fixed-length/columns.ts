@@ -1,4 +1,5 @@
-import { anInteger, anObject, invalid, show } from '@log/core/internal';
+import { invalidOption, is } from '@log/core/extend';
+import { show } from '@log/core/internal';
 
 const BUILT_IN = [
   'date',
@@ -47,7 +48,8 @@ const MIN_WIDTHS: FixedLengthColumns = { date: 10, time: 8 };
 
 /** Places the columns side by side. It throws if one is wrong. */
 export function placeColumns(columns: FixedLengthColumns): Column[] {
-  if (!anObject.test(columns)) throw invalid('fixedLengthFile', 'columns', 'an object', columns);
+  if (!is.object.test(columns))
+    throw invalidOption('fixedLengthFile', 'columns', 'an object', columns);
   const placed: Column[] = [];
   let start = 0;
   for (const [name, width] of Object.entries(columns)) {
@@ -57,16 +59,21 @@ export function placeColumns(columns: FixedLengthColumns): Column[] {
       throw new TypeError(`fixedLengthFile: unknown column ${show(name)}; there are ${names}`);
     }
     // A space after each title tells a reader where the next column starts.
-    const aWidth = anInteger(MIN_WIDTHS[name] ?? titleOf(name).length + 1, MAX_RECORD_BYTES);
+    const aWidth = is.integer(MIN_WIDTHS[name] ?? titleOf(name).length + 1, MAX_RECORD_BYTES);
     if (!aWidth.test(width)) {
-      throw invalid('fixedLengthFile', `columns.${name}`, aWidth.accepts, width);
+      throw invalidOption('fixedLengthFile', `columns.${name}`, aWidth.accepts, width);
     }
     placed.push({ name, start, width });
     start += width;
   }
   const maxWidth = MAX_RECORD_BYTES - EOL.length;
   if (start === 0 || start > maxWidth) {
-    throw invalid('fixedLengthFile', 'columns', `from 1 to ${maxWidth} bytes wide in all`, start);
+    throw invalidOption(
+      'fixedLengthFile',
+      'columns',
+      `from 1 to ${maxWidth} bytes wide in all`,
+      start,
+    );
   }
   return placed;
 }

@@ -1,18 +1,11 @@
 import type { CompleteSink, SinkOptions } from '@log/core';
+import { checkOptions, is, SINK_RULES, type Rules } from '@log/core/extend';
 import {
-  anInteger,
-  anObject,
-  aTimeZone,
-  cannotOpen,
-  checkOptions,
   DEFAULT_FILE_MODE,
-  lineSink,
+  fileByteSink,
   now,
   PathTemplate,
-  rule,
-  SINK_RULES,
   templatedWriter,
-  type Rules,
 } from '@log/core/internal';
 import { DEFAULT_COLUMNS, EOL, placeColumns, type FixedLengthColumns } from './columns.js';
 import { Header } from './header.js';
@@ -44,13 +37,13 @@ export interface FixedLengthFileOptions extends SinkOptions {
 
 const RULES: Rules<FixedLengthFileOptions> = {
   ...SINK_RULES,
-  maxRecords: anInteger(1, 10_000_000),
-  archive: rule('the path of a file, without {logger}', (value) =>
+  maxRecords: is.integer(1, 10_000_000),
+  archive: is.custom('the path of a file, without {logger}', (value) =>
     typeof value === 'string' ? !/^$|\0|[/\\]$|\{logger\}/.test(value) : value instanceof URL,
   ),
-  columns: anObject,
-  timeZone: aTimeZone,
-  mode: anInteger(0, 0o777),
+  columns: is.object,
+  timeZone: is.timeZone,
+  mode: is.integer(0, 0o777),
 };
 
 /**
@@ -80,15 +73,8 @@ export function fixedLengthFile(
   const header = new Header(placeColumns(options.columns ?? DEFAULT_COLUMNS));
   const settings = { header, mode, maxRecords, archive };
 
-  try {
-    return lineSink(
-      `file ${String(path)}`,
-      { ...options, format: columnFormat(header.columns, timeZone) },
-      { terminal: false, color: false, eol: EOL },
-      (host) =>
-        templatedWriter(template, host, (file) => new FixedLengthWriter(file, settings, host)),
-    );
-  } catch (error) {
-    throw cannotOpen('fixedLengthFile', error);
-  }
+  const layout = { ...options, format: columnFormat(header.columns, timeZone), eol: EOL } as const;
+  return fileByteSink('fixedLengthFile', `file ${String(path)}`, layout, (host) =>
+    templatedWriter(template, host, (file) => new FixedLengthWriter(file, settings, host)),
+  );
 }

@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { invalid } from '@log/core/internal';
+import { invalidOption } from '@log/core/extend';
 import { EOL, nameOf, titleOf, type Column } from './columns.js';
 
 /** How the records are arranged. The header is updated before the change that it describes. */
@@ -43,7 +43,7 @@ export class Header {
     const spare = roomIn(roomiest) - MIN_MARK_BYTES;
     if (spare < 0) {
       const accepts = `${width - spare} or more, so that the header can say where the file wraps`;
-      throw invalid('fixedLengthFile', `columns.${name}`, accepts, width);
+      throw invalidOption('fixedLengthFile', `columns.${name}`, accepts, width);
     }
     this.markEnd = start + titleOf(name).length + 1 + roomIn(roomiest);
     this.maxNumber = 10 ** Math.min(8 + spare, 15) - 1;

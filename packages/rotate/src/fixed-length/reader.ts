@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { decodeText, invalid } from '@log/core/internal';
+import { decodeText, invalidOption } from '@log/core/extend';
 import { EOL, MAX_RECORD_BYTES, type ColumnName, type FixedLengthColumns } from './columns.js';
 import { Header } from './header.js';
 import { readHead, Ring, storageOf, type Storage } from './ring.js';
@@ -100,7 +100,7 @@ export function fixedLengthReader(source: Source): FixedLengthReader {
     count: () => using(readable, (storage) => ringIn(storage).count),
 
     at(index) {
-      if (!Number.isInteger(index)) throw invalid('at', 'index', 'a whole number', index);
+      if (!Number.isInteger(index)) throw invalidOption('at', 'index', 'a whole number', index);
       return using(readable, (storage) => {
         for (;;) {
           const ring = ringIn(storage);
@@ -144,7 +144,7 @@ function open(source: Source): Storage & { close(): void } {
     };
   }
   if (typeof source !== 'string' && !(source instanceof URL)) {
-    throw invalid('fixedLengthReader', 'source', 'the path of a file, or its bytes', source);
+    throw invalidOption('fixedLengthReader', 'source', 'the path of a file, or its bytes', source);
   }
   const descriptor = fs.openSync(source, 'r');
   return { ...storageOf(descriptor), close: () => fs.closeSync(descriptor) };

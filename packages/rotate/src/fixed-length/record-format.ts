@@ -1,11 +1,6 @@
 import { pattern, type Format, type LogRecord } from '@log/core';
-import {
-  defineTextFormat,
-  escapeControls,
-  microsecondOf,
-  secondOf,
-  TimeZone,
-} from '@log/core/internal';
+import { defineFormat, escapeControls, splitTime } from '@log/core/extend';
+import { TimeZone } from '@log/core/internal';
 import { FIELD, type BuiltInColumn, type Column } from './columns.js';
 
 type Cell = (record: LogRecord) => string;
@@ -18,7 +13,7 @@ let characters: Intl.Segmenter | undefined;
 /** Lays a record out in columns. The text has the same number of bytes for every record. */
 export function columnFormat(columns: readonly Column[], timeZone: string | undefined): Format {
   const zone = new TimeZone(timeZone);
-  const local = ({ time }: LogRecord): string => zone.localTime(secondOf(time) * 1e3);
+  const local = ({ time }: LogRecord): string => zone.localTime(splitTime(time)[0] * 1e3);
   const builtIn: Record<BuiltInColumn, Cell> = {
     date: (record) => local(record).slice(0, 10),
     time: (record) => local(record).slice(11, 19) + fractionOf(record, timeWidth),
@@ -42,12 +37,13 @@ export function columnFormat(columns: readonly Column[], timeZone: string | unde
       : builtIn[name as BuiltInColumn];
     return (record) => fit(cell(record), width);
   });
-  return defineTextFormat(() => (record) => cells.map((cell) => cell(record)).join(''));
+  const render: Format = (record) => cells.map((cell) => cell(record)).join('');
+  return defineFormat(() => render, { escapesText: true });
 }
 
 /** Microseconds or milliseconds, as far as the column has room. */
 function fractionOf({ time }: LogRecord, width: number): string {
-  const fraction = `.${String(microsecondOf(time)).padStart(6, '0')}`;
+  const fraction = `.${String(splitTime(time)[1]).padStart(6, '0')}`;
   return width >= 15 ? fraction : width >= 12 ? fraction.slice(0, 4) : '';
 }
 

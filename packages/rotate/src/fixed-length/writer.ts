@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { createFolder, monotonic, type LineHost, type LineWriter } from '@log/core/internal';
+import { createFolder, platform, type ByteHost, type ByteWriter } from '@log/core/internal';
 import { fileLock, LockTimeoutError, type FileLock } from '@log/lock';
 import { LOG_CALL_TIMEOUT, BestEffortLock, unlessMissing } from '@log/lock/internal';
 import { statePath } from '../log-files/paths.js';
@@ -21,7 +21,7 @@ const RETRY_MOVE_AFTER_MS = 1000;
  * suspended process holds that lock, records go to the file `waiting`, and the next holder of the
  * lock moves them to the main file.
  */
-export class FixedLengthWriter implements LineWriter {
+export class FixedLengthWriter implements ByteWriter {
   private readonly folder: string;
   private readonly file: RecordFile;
   private readonly waiting: RecordFile;
@@ -37,7 +37,7 @@ export class FixedLengthWriter implements LineWriter {
   constructor(
     path: string,
     private readonly settings: WriterSettings,
-    private readonly host: LineHost,
+    private readonly host: ByteHost,
   ) {
     this.file = new RecordFile(realPath(path), settings);
     this.file.check();
@@ -110,7 +110,7 @@ export class FixedLengthWriter implements LineWriter {
     if (archive === undefined) return this.file.put(ring, record, maxRecords);
     if (ring.state.kind === 'wrapped') ring = this.rewriteInOrder(ring, Infinity);
     const isDue = ring.count >= maxRecords || (ring.state.kind === 'moving' && ring.count > 0);
-    if (isDue && monotonic() >= this.nextMove) ring = this.moveToArchive();
+    if (isDue && platform.monotonic() >= this.nextMove) ring = this.moveToArchive();
     this.file.append(ring, record);
   }
 
@@ -131,7 +131,7 @@ export class FixedLengthWriter implements LineWriter {
       }
     } catch (error) {
       this.failures.push(error);
-      this.nextMove = monotonic() + RETRY_MOVE_AFTER_MS;
+      this.nextMove = platform.monotonic() + RETRY_MOVE_AFTER_MS;
     } finally {
       archive?.close();
     }

@@ -1,8 +1,8 @@
 import { PathTemplate } from '@log/core/internal';
 import { LogPattern } from '../log-files/log-pattern.js';
 import { listWriters, threadOf } from '../log-files/writer-registry.js';
-import { findMoveProgress } from './move-progress.js';
 import { isAlive, journalPath, readJournal } from './journal-file.js';
+import { findMoveProgress } from './move-progress.js';
 
 /** One writer's journal, as `readJournals` found it. */
 export interface JournalContents {

@@ -2,7 +2,6 @@ import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { PathTemplate } from '@log/core/internal';
 import { unlessMissing } from '@log/lock/internal';
-import { LogPattern } from './log-pattern.js';
 import { namesIn } from '../util/fs.js';
 import {
   comparePositions,
@@ -10,6 +9,7 @@ import {
   type ArchiveName,
   type Position,
 } from './archive-names.js';
+import { LogPattern } from './log-pattern.js';
 
 export interface FoundFile {
   readonly path: string;

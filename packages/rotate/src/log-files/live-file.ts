@@ -1,13 +1,5 @@
 import fs from 'node:fs';
-import {
-  appendLines,
-  debug,
-  endsInMidLine,
-  OpenFile,
-  type Destination,
-  type Lines,
-  type OpenFileSettings,
-} from '@log/core/internal';
+import { appendLines, debug, endsInMidLine, OpenFile, type Lines } from '@log/core/internal';
 
 /**
  * Lines that survive their writer's death, and record where they were being written for recovery.
@@ -19,52 +11,58 @@ export interface DurableLines extends Lines {
   beginMove(count: number, inode: bigint, offset: number): void;
 }
 
+interface LiveFileSettings {
+  readonly mode?: number;
+  readonly isSynced?: boolean;
+  readonly eol?: string;
+}
+
 /** The file that is currently at the log's path, as opposed to its archives. */
-export class LiveFile implements Destination {
+export class LiveFile {
   /** The file's size at the last `follow`, plus what this writer has appended since. */
   size = 0;
-  readonly #settings: OpenFileSettings;
-  readonly #eol: Uint8Array;
-  #file: OpenFile | undefined;
+  private readonly settings: LiveFileSettings;
+  private readonly eol: Uint8Array;
+  private file: OpenFile | undefined;
   /** The size after this writer's last write. If `size` equals it, the last line is complete. */
-  #ownEnd = 0;
+  private ownEnd = 0;
 
   constructor(
     readonly path: string,
-    settings: OpenFileSettings & { readonly eol?: string },
+    settings: LiveFileSettings,
   ) {
-    this.#settings = settings;
-    this.#eol = Buffer.from(settings.eol ?? '\n');
+    this.settings = settings;
+    this.eol = Buffer.from(settings.eol ?? '\n');
   }
 
   get inode(): bigint {
-    return this.#open().stats.ino;
+    return this.open().stats.ino;
   }
 
   get modifiedAt(): number {
-    return fs.fstatSync(this.#open().descriptor).mtimeMs;
+    return fs.fstatSync(this.open().descriptor).mtimeMs;
   }
 
   /** Updates `size`, and reopens the path if the file has been rotated or deleted. */
   follow(): void {
-    const size = this.#file?.sizeAtPath();
+    const size = this.file?.sizeAtPath();
     if (size !== undefined) this.size = size;
     else {
       this.close();
-      this.#open();
+      this.open();
     }
   }
 
   /** Lets the next record start on a fresh line, if a writer died or ran out of space in mid-line. */
   endTornLine(): void {
-    if (this.size === this.#ownEnd || !endsInMidLine(this.#open().descriptor, this.size)) return;
+    if (this.size === this.ownEnd || !endsInMidLine(this.open().descriptor, this.size)) return;
     debug(`${this.path} ends in a torn line`);
-    this.append(this.#eol);
+    this.append(this.eol);
   }
 
   append(bytes: Uint8Array): void {
-    this.#open().append(bytes);
-    this.#ownEnd = this.size += bytes.length;
+    this.open().append(bytes);
+    this.ownEnd = this.size += bytes.length;
   }
 
   /** Moves the first `count` lines to the file. */
@@ -74,20 +72,20 @@ export class LiveFile implements Destination {
   }
 
   close(): void {
-    const file = this.#file;
-    this.#file = undefined;
+    const file = this.file;
+    this.file = undefined;
     file?.close();
   }
 
-  #open(): OpenFile {
-    if (this.#file) return this.#file;
-    const file = new OpenFile(this.path, this.#settings, 'a+');
+  private open(): OpenFile {
+    if (this.file) return this.file;
+    const file = new OpenFile(this.path, this.settings, 'a+');
     if (!file.stats.isFile()) {
       file.close();
       throw new Error(`${this.path} is not a regular file, so it cannot rotate`);
     }
     this.size = Number(file.stats.size);
-    this.#ownEnd = 0;
-    return (this.#file = file);
+    this.ownEnd = 0;
+    return (this.file = file);
   }
 }

@@ -8,7 +8,7 @@ export function statePath(livePath: string, name = ''): string {
 }
 
 /** `.app.log.state` gives `app.log`. A name that is not a state folder's gives `undefined`. */
-export function ownerOfStateFolder(name: string): string | undefined {
+export function logNameOfStateFolder(name: string): string | undefined {
   return /^\.(.+)\.state$/s.exec(name)?.[1];
 }
 

@@ -2,11 +2,12 @@
 // or dies, and the names of all its files in the state folder start with its id.
 
 import fs from 'node:fs';
-import { errorCode, identity } from '@log/core/internal';
+import { errorCode } from '@log/core/extend';
+import { platform } from '@log/core/internal';
 import { fileLock, type FileLock } from '@log/lock';
 import { LOG_CALL_TIMEOUT } from '@log/lock/internal';
-import { statePath } from './paths.js';
 import { namesIn } from '../util/fs.js';
+import { statePath } from './paths.js';
 
 const WRITER_ID = /^\d+-\d+-[\da-f]{8}$/;
 const WRITER_FILE = /^(\d+-\d+-[\da-f]{8})\.(?:lock|lock\.claims|journal|.*part)$/;
@@ -23,26 +24,26 @@ export function threadOf(id: string): { pid: number; tid: number } {
 /** One writer's entry in the registry: its id, and the lock that shows that it is alive. */
 export class WriterRegistration {
   readonly id: string;
-  readonly #lock: FileLock;
+  private readonly lock: FileLock;
 
   constructor(livePath: string) {
-    const { pid, tid } = identity();
+    const { pid, tid } = platform.identity();
     const random = Buffer.from(crypto.getRandomValues(new Uint8Array(4))).toString('hex');
     this.id = `${pid}-${tid}-${random}`;
-    this.#lock = lockOf(livePath, this.id);
+    this.lock = lockOf(livePath, this.id);
   }
 
   /** Takes the writer's lock. A later call takes it again if the state folder was deleted. */
   register(): void {
-    if (this.#lock.held && fs.existsSync(this.#lock.path)) return;
-    this.#lock.close();
-    this.#lock.lockSync();
+    if (this.lock.held && fs.existsSync(this.lock.path)) return;
+    this.lock.close();
+    this.lock.lockSync();
   }
 
   unregister(): void {
-    if (!this.#lock.held) return;
-    this.#lock.close();
-    fs.rmSync(this.#lock.path, { force: true });
+    if (!this.lock.held) return;
+    this.lock.close();
+    fs.rmSync(this.lock.path, { force: true });
   }
 }
 

@@ -1,4 +1,5 @@
-import { rule, TimeZone } from '@log/core/internal';
+import { is } from '@log/core/extend';
+import { TimeZone } from '@log/core/internal';
 
 const SECOND = 1000;
 const DAY = 86_400 * SECOND;
@@ -15,54 +16,54 @@ interface Period {
 
 const DATE_LENGTH = 10;
 
-export const aPeriod = rule(
+export const aPeriod = is.custom(
   'a period such as "15m", "1h", "1d", "7d" or "1mo", and whole days if longer than one',
   (value) => typeof value === 'string' && parsePeriod(value) !== undefined,
 );
 
 /** The periods of `every` in a time zone. Without `every` there is one period, which never ends. */
 export class Calendar {
-  readonly #zone: TimeZone;
-  readonly #period: Period | undefined;
+  private readonly zone: TimeZone;
+  private readonly period: Period | undefined;
 
   constructor(every: string | undefined, timeZone: string | undefined) {
-    this.#zone = new TimeZone(timeZone);
-    this.#period = every === undefined ? undefined : parsePeriod(every);
+    this.zone = new TimeZone(timeZone);
+    this.period = every === undefined ? undefined : parsePeriod(every);
   }
 
   /** Names the period that holds `time` by its start: `2026-03-29`, or `2026-03-29T14`. */
   stamp(time: number): string {
-    const period = this.#period ?? days(1);
-    const [start] = period.around(time + this.#offset(time));
+    const period = this.period ?? days(1);
+    const [start] = period.around(time + this.offset(time));
     return new Date(start).toISOString().replaceAll(':', '').slice(0, period.stampLength);
   }
 
   /** When the period that holds `time` ends. */
   end(time: number): number {
-    const period = this.#period;
+    const period = this.period;
     if (period === undefined) return Infinity;
-    const offset = this.#offset(time);
+    const offset = this.offset(time);
     const [start, next] = period.around(time + offset);
-    if (this.#offset(next - offset) === offset) return next - offset;
+    if (this.offset(next - offset) === offset) return next - offset;
 
-    const change = this.#clockChange(time, next - offset);
-    const local = change + this.#offset(change);
+    const change = this.clockChange(time, next - offset);
+    const local = change + this.offset(change);
     const [startAfterChange] = period.around(local);
     const repeatsItself = local === start && period.stampLength > DATE_LENGTH;
     return startAfterChange !== start || repeatsItself ? change : this.end(change);
   }
 
-  #offset(time: number): number {
-    return this.#zone.offsetAt(time) * UNITS.m;
+  private offset(time: number): number {
+    return this.zone.offsetAt(time) * UNITS.m;
   }
 
   /** The moment between two others at which the zone's clocks are put forward or back. */
-  #clockChange(before: number, after: number): number {
-    const offset = this.#offset(before);
+  private clockChange(before: number, after: number): number {
+    const offset = this.offset(before);
     let [low, high] = [Math.floor(before / UNITS.m), Math.floor(after / UNITS.m)];
     while (high - low > 1) {
       const middle = Math.floor((low + high) / 2);
-      if (this.#offset(middle * UNITS.m) === offset) low = middle;
+      if (this.offset(middle * UNITS.m) === offset) low = middle;
       else high = middle;
     }
     return high * UNITS.m;

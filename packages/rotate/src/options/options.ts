@@ -1,21 +1,6 @@
-import type { FileSinkOptions } from '@log/core';
-import {
-  aBoolean,
-  aFunction,
-  anInteger,
-  anObject,
-  aSize,
-  aTimeZone,
-  aFlushLevel,
-  checkOptions,
-  FILE_SINK_RULES,
-  LINE_SINK_RULES,
-  oneOf,
-  rule,
-  type Durability,
-  type Rules,
-  type Size,
-} from '@log/core/internal';
+import type { Durability, FileSinkOptions } from '@log/core';
+import { checkOptions, is, LINE_SINK_RULES, type Rules, type Size } from '@log/core/extend';
+import { aBuiltInLevel, OPTION_RULES } from '@log/core/internal';
 import { aTimeout } from '@log/lock/internal';
 import { aPeriod } from './calendar.js';
 
@@ -81,25 +66,25 @@ export interface RotationEvent {
   readonly reason: 'size' | 'period' | 'restart' | 'manual';
 }
 
-const RULES: Rules<RotatingFileOptions> = {
-  ...LINE_SINK_RULES,
-  maxSize: aSize,
-  every: aPeriod,
-  restarts: anInteger(1),
-  timeZone: aTimeZone,
-  keep: anObject,
-  compress: aBoolean,
-  durability: oneOf('journaled', 'buffered', 'written', 'synced'),
-  flushLevel: aFlushLevel,
-  mode: FILE_SINK_RULES.mode,
-  lockTimeout: aTimeout,
-  onRotate: aFunction,
+const KEEP_RULES: Rules<KeepOptions> = {
+  files: is.integer(0),
+  days: is.custom('a number above 0', (value) => typeof value === 'number' && value > 0),
+  size: is.size,
 };
 
-const KEEP_RULES: Rules<KeepOptions> = {
-  files: anInteger(0),
-  days: rule('a number above 0', (value) => typeof value === 'number' && value > 0),
-  size: aSize,
+const RULES: Rules<RotatingFileOptions> = {
+  ...LINE_SINK_RULES,
+  maxSize: is.size,
+  every: aPeriod,
+  restarts: is.integer(1),
+  timeZone: is.timeZone,
+  keep: is.options(KEEP_RULES),
+  compress: is.boolean,
+  durability: is.oneOf('journaled', 'buffered', 'written', 'synced'),
+  flushLevel: aBuiltInLevel,
+  mode: OPTION_RULES.fileSink.mode,
+  lockTimeout: aTimeout,
+  onRotate: is.func,
 };
 
 export const DEFAULT_MAX_SIZE = '100MB';
@@ -107,5 +92,4 @@ export const DEFAULT_KEEP: KeepOptions = { size: '1GB' };
 
 export function checkRotatingFileOptions(options: RotatingFileOptions): void {
   checkOptions('rotatingFile', options, RULES);
-  checkOptions('rotatingFile', options.keep ?? {}, KEEP_RULES, 'keep');
 }

@@ -1,12 +1,6 @@
 import fs from 'node:fs';
-import { debug, monotonic, sleepSync } from '@log/core/internal';
-import type { LiveFile } from '../log-files/live-file.js';
-import { statePath } from '../log-files/paths.js';
-import { namesIn, withFile } from '../util/fs.js';
-import { removeWriterFiles, threadOf } from '../log-files/writer-registry.js';
-import type { Rotator } from './rotator.js';
-import { wrapError } from '../util/wrap-error.js';
-import { findMoveProgress } from '../journal/move-progress.js';
+import { debug, platform, sleepSync, wrapError } from '@log/core/internal';
+import { Journal } from '../journal/journal.js';
 import {
   findDead,
   isAlive,
@@ -17,8 +11,13 @@ import {
   type JournalRecord,
   type ParsedJournal,
 } from '../journal/journal-file.js';
-import { Journal } from '../journal/journal.js';
 import { CURSOR_LENGTH, emptyJournal, RECORDS, type JournalMetadata } from '../journal/layout.js';
+import { findMoveProgress } from '../journal/move-progress.js';
+import type { LiveFile } from '../log-files/live-file.js';
+import { statePath } from '../log-files/paths.js';
+import { removeWriterFiles, threadOf } from '../log-files/writer-registry.js';
+import { namesIn, withFile } from '../util/fs.js';
+import type { Rotator } from './rotator.js';
 
 /** The result of recovering one dead writer's journal. */
 export interface Recovery {
@@ -47,7 +46,7 @@ const MAX_DAMAGED_JOURNALS = 8;
 /** Moves the records in dead writers' journals to the log. It is safe to kill at any step. */
 export class JournalRecoverer {
   /** The writers whose journals could not be recovered, which has been reported. */
-  readonly #failed = new Set<string>();
+  private readonly failed = new Set<string>();
 
   constructor(
     private readonly file: LiveFile,
@@ -56,7 +55,7 @@ export class JournalRecoverer {
   ) {}
 
   recoverAll(ownId?: string): void {
-    for (const id of findDead(this.file.path, ownId)) this.#attempt(id);
+    for (const id of findDead(this.file.path, ownId)) this.attempt(id);
   }
 
   /**
@@ -64,10 +63,10 @@ export class JournalRecoverer {
    * else.
    */
   finishMove(id: string): void {
-    const deadline = monotonic() + MAX_LOCK_RELEASE_MS;
-    while (this.#isMoving(id) && monotonic() < deadline) {
+    const deadline = platform.monotonic() + MAX_LOCK_RELEASE_MS;
+    while (this.isMoving(id) && platform.monotonic() < deadline) {
       if (!isAlive(this.file.path, id)) {
-        this.#attempt(id);
+        this.attempt(id);
         break;
       }
       sleepSync(1);
@@ -75,7 +74,7 @@ export class JournalRecoverer {
     this.rotator.save({ mover: undefined });
   }
 
-  #isMoving(id: string): boolean {
+  private isMoving(id: string): boolean {
     try {
       const cursor = readHeader(journalPath(this.file.path, id))?.cursor;
       return cursor !== undefined && cursor.moving > cursor.done;
@@ -85,24 +84,24 @@ export class JournalRecoverer {
     }
   }
 
-  #attempt(id: string): void {
+  private attempt(id: string): void {
     try {
       const path = journalPath(this.file.path, id);
       const found = readJournal(path);
-      const recovery = found?.isUsed ? this.#recover(id, path, found) : undefined;
+      const recovery = found?.isUsed ? this.recover(id, path, found) : undefined;
       fs.rmSync(path, { force: true });
       removeWriterFiles(this.file.path, id);
-      this.#failed.delete(id);
+      this.failed.delete(id);
       this.host.onDeadWriter(recovery);
     } catch (error) {
       const what = `could not recover the journal of pid ${threadOf(id).pid}, which is kept`;
-      if (!this.#failed.has(id)) this.host.onError(wrapError(what, error));
-      this.#failed.add(id);
+      if (!this.failed.has(id)) this.host.onError(wrapError(what, error));
+      this.failed.add(id);
       this.file.follow();
     }
   }
 
-  #recover(id: string, path: string, found: ParsedJournal): Recovery {
+  private recover(id: string, path: string, found: ParsedJournal): Recovery {
     const { count, rest } = findMoveProgress(this.file.path, found);
     if (rest) this.file.append(rest);
     this.file.endTornLine();
@@ -110,15 +109,15 @@ export class JournalRecoverer {
     const recovery: Recovery = {
       ...threadOf(id),
       records: found.metadata?.recovered ?? found.records.length - count,
-      ...(found.isDamaged && { damaged: this.#keepDamagedCopy(id, path) }),
+      ...(found.isDamaged && { damaged: this.keepDamagedCopy(id, path) }),
     };
-    const note = found.metadata?.recovered === undefined ? this.#warningFor(recovery) : [];
+    const note = found.metadata?.recovered === undefined ? this.warningFor(recovery) : [];
     const metadata = {
       signature: '',
       options: found.metadata?.options ?? {},
       recovered: recovery.records,
     };
-    this.#deliver(id, path, metadata, [...records, ...note]);
+    this.deliver(id, path, metadata, [...records, ...note]);
     return recovery;
   }
 
@@ -126,7 +125,7 @@ export class JournalRecoverer {
    * Puts the records and the warning in a new journal and moves that, so each is written exactly
    * once.
    */
-  #deliver(
+  private deliver(
     id: string,
     path: string,
     metadata: JournalMetadata,
@@ -146,7 +145,7 @@ export class JournalRecoverer {
     this.rotator.append(journal);
   }
 
-  #warningFor({ pid, tid, records, damaged }: Recovery): JournalRecord[] {
+  private warningFor({ pid, tid, records, damaged }: Recovery): JournalRecord[] {
     const amount = `${records} ${records === 1 ? 'record was' : 'records were'}`;
     const message =
       `pid ${pid}, thread ${tid} ended without closing the log; ${amount} recovered` +
@@ -156,7 +155,7 @@ export class JournalRecoverer {
     return line ? [{ line: Buffer.from(line), time: Date.now() }] : [];
   }
 
-  #keepDamagedCopy(id: string, path: string): string {
+  private keepDamagedCopy(id: string, path: string): string {
     const live = this.file.path;
     const earlier = namesIn(statePath(live))
       .filter((name) => name.endsWith('.damaged'))

@@ -1,14 +1,15 @@
 import fs from 'node:fs';
-import { debug, monotonic, parseSize, type Lines } from '@log/core/internal';
-import { newestArchive } from '../log-files/list.js';
+import { parseSize } from '@log/core/extend';
+import { debug, platform, type Lines } from '@log/core/internal';
 import { archivePath, comparePositions, GZIP, positionAfter } from '../log-files/archive-names.js';
+import { newestArchive } from '../log-files/list.js';
+import type { DurableLines, LiveFile } from '../log-files/live-file.js';
+import { Calendar } from '../options/calendar.js';
 import {
   DEFAULT_MAX_SIZE,
   type RotatingFileOptions,
   type RotationEvent,
 } from '../options/options.js';
-import { Calendar } from '../options/calendar.js';
-import type { DurableLines, LiveFile } from '../log-files/live-file.js';
 import { FallibleTask } from '../util/fallible-task.js';
 import type { State, StateFile } from './state.js';
 import type { UnlockedWrites } from './unlocked-writes.js';
@@ -28,13 +29,13 @@ const CLOCK_SLACK_MS = 60_000;
 
 /** Decides which file each line goes to. The caller must hold the log's lock. */
 export class Rotator {
-  readonly #maxSize: number;
-  readonly #restarts: number;
-  readonly #calendar: Calendar;
-  readonly #renaming: FallibleTask;
-  readonly #saving: FallibleTask;
-  #period = { since: NaN, end: Infinity };
-  #retryAt = 0;
+  private readonly maxSize: number;
+  private readonly restarts: number;
+  private readonly calendar: Calendar;
+  private readonly renaming: FallibleTask;
+  private readonly saving: FallibleTask;
+  private period = { since: NaN, end: Infinity };
+  private retryAt = 0;
 
   constructor(
     private readonly file: LiveFile,
@@ -43,25 +44,25 @@ export class Rotator {
     { maxSize = DEFAULT_MAX_SIZE, every, restarts = Infinity, timeZone }: Triggers,
     private readonly host: RotatorHost,
   ) {
-    this.#maxSize = parseSize(maxSize);
-    this.#restarts = restarts;
-    this.#calendar = new Calendar(every, timeZone);
+    this.maxSize = parseSize(maxSize);
+    this.restarts = restarts;
+    this.calendar = new Calendar(every, timeZone);
     const report = (error: unknown): void => host.onError(error);
-    this.#renaming = new FallibleTask(
+    this.renaming = new FallibleTask(
       `could not rotate ${file.path}, which goes on growing`,
       report,
     );
-    this.#saving = new FallibleTask(`could not save the state of ${file.path}`, report);
+    this.saving = new FallibleTask(`could not save the state of ${file.path}`, report);
   }
 
   /**
    * When the live file's period ends, as last seen under the lock. `Infinity` if it has no record.
    */
   get periodEnd(): number {
-    if (this.#isBlank) return Infinity;
+    if (this.isBlank) return Infinity;
     const { since } = this.state.current;
-    if (since !== this.#period.since) this.#period = { since, end: this.#calendar.end(since) };
-    return this.#period.end;
+    if (since !== this.period.since) this.period = { since, end: this.calendar.end(since) };
+    return this.period.end;
   }
 
   /** Makes the state describe the live file, which a crash or another program may have replaced. */
@@ -69,22 +70,22 @@ export class Rotator {
     const { file, state } = this;
     if (String(file.inode) !== state.current.file) {
       const since = file.size === 0 ? state.current.since : Math.min(file.modifiedAt, Date.now());
-      this.#describeFile({ since: Math.floor(since), last: this.#newestOnDisk() });
-    } else if (file.size === 0 && state.current.reportBytes > 0) this.#describeFile({});
+      this.describeFile({ since: Math.floor(since), last: this.newestOnDisk() });
+    } else if (file.size === 0 && state.current.reportBytes > 0) this.describeFile({});
     else if (!isStateSaved) this.save({});
   }
 
   /** Counts a restart, and continues the numbering from the newest archive on disk. */
   startRun(): void {
     const { runs } = this.state.current;
-    this.save({ runs: this.#isBlank ? 1 : runs + 1, last: this.#newestOnDisk() });
-    if (this.state.current.runs > this.#restarts) this.#rollOver('restart', Date.now());
+    this.save({ runs: this.isBlank ? 1 : runs + 1, last: this.newestOnDisk() });
+    if (this.state.current.runs > this.restarts) this.rollOver('restart', Date.now());
   }
 
   /** Archives the live file, unless it holds no record. */
   rotate(reason: RotationEvent['reason']): void {
-    if (reason === 'manual') this.#retryAt = 0;
-    if (!this.#isBlank && this.#rollOver(reason, Date.now())) this.#startFile();
+    if (reason === 'manual') this.retryAt = 0;
+    if (!this.isBlank && this.rollOver(reason, Date.now())) this.startFile();
   }
 
   append(lines: Lines | DurableLines): void {
@@ -93,40 +94,40 @@ export class Rotator {
     }
     while (lines.count > 0) {
       const time = lines.timeOf(0);
-      const hasRoom = this.#makeRoom(lines.view(1).length, time);
-      this.#startFile();
-      this.#updateStartTime(time);
-      this.file.appendBatch(lines, hasRoom ? this.#countThatFits(lines) : lines.count);
+      const hasRoom = this.makeRoom(lines.view(1).length, time);
+      this.startFile();
+      this.updateStartTime(time);
+      this.file.appendBatch(lines, hasRoom ? this.countThatFits(lines) : lines.count);
     }
   }
 
   appendReport(line: Uint8Array): void {
-    this.#makeRoom(line.length, Date.now());
-    this.#writeReport(line);
+    this.makeRoom(line.length, Date.now());
+    this.writeReport(line);
   }
 
   save(change: Partial<State>): void {
-    this.#saving.attempt(() => this.state.save(change));
+    this.saving.attempt(() => this.state.save(change));
   }
 
-  get #isBlank(): boolean {
+  private get isBlank(): boolean {
     return this.file.size === 0 || this.file.size === this.state.current.reportBytes;
   }
 
   /** Rotates if the next line belongs in a new file. Returns false if that rotation failed. */
-  #makeRoom(length: number, time: number): boolean {
+  private makeRoom(length: number, time: number): boolean {
     const { size } = this.file;
-    if (time >= this.periodEnd) return this.#rollOver('period', time);
-    return size === 0 || size + length <= this.#maxSize || this.#rollOver('size', time);
+    if (time >= this.periodEnd) return this.rollOver('period', time);
+    return size === 0 || size + length <= this.maxSize || this.rollOver('size', time);
   }
 
   /**
    * Counts the lines that fit in the live file. It is at least 1, so an oversized line is written
    * too.
    */
-  #countThatFits(lines: Lines): number {
-    const maxCount = lines.countWithin(this.#maxSize - this.file.size);
-    const end = this.#isBlank ? this.#calendar.end(this.state.current.since) : this.periodEnd;
+  private countThatFits(lines: Lines): number {
+    const maxCount = lines.countWithin(this.maxSize - this.file.size);
+    const end = this.isBlank ? this.calendar.end(this.state.current.since) : this.periodEnd;
     let count = end === Infinity ? Math.max(maxCount, 1) : 1;
     while (count < maxCount && lines.timeOf(count) < end) count++;
     return count;
@@ -136,20 +137,20 @@ export class Rotator {
    * Sets the file's start time from its first record. A record with an old time does not move it
    * back: only a clock that was put back does.
    */
-  #updateStartTime(time: number): void {
+  private updateStartTime(time: number): void {
     const { since } = this.state.current;
     const present = Math.max(time, Date.now());
     if (since > present + CLOCK_SLACK_MS) this.save({ since: Math.floor(present) });
-    else if (this.#isBlank && time > since) this.save({ since: Math.floor(time) });
+    else if (this.isBlank && time > since) this.save({ since: Math.floor(time) });
   }
 
-  #startFile(): void {
+  private startFile(): void {
     const report = this.file.size === 0 ? this.host.systemReport() : undefined;
-    if (report) this.#writeReport(report);
+    if (report) this.writeReport(report);
   }
 
-  #writeReport(line: Uint8Array): void {
-    if (this.#isBlank) this.save({ reportBytes: this.file.size + line.length });
+  private writeReport(line: Uint8Array): void {
+    if (this.isBlank) this.save({ reportBytes: this.file.size + line.length });
     this.file.append(line);
   }
 
@@ -157,28 +158,28 @@ export class Rotator {
    * Rotates the file. The rename commits the rotation: if the writer dies after it, the next holder
    * of the lock completes the other steps in `catchUp`.
    */
-  #rollOver(reason: RotationEvent['reason'], time: number): boolean {
-    if (monotonic() < this.#retryAt) return false;
+  private rollOver(reason: RotationEvent['reason'], time: number): boolean {
+    if (platform.monotonic() < this.retryAt) return false;
     const { file, state } = this;
     const { path, size } = file;
-    const [wasBlank, closedAt] = [this.#isBlank, Math.min(Date.now(), this.periodEnd)];
-    const stamp = this.#calendar.stamp(state.current.since);
+    const [wasBlank, closedAt] = [this.isBlank, Math.min(Date.now(), this.periodEnd)];
+    const stamp = this.calendar.stamp(state.current.since);
     let last = positionAfter(state.current.last, stamp);
     while (isTaken(archivePath(path, last))) last = positionAfter(last, stamp);
     const archive = archivePath(path, last);
 
-    if (!this.#renaming.attempt(() => fs.renameSync(path, archive))) {
-      this.#retryAt = monotonic() + RETRY_MS;
+    if (!this.renaming.attempt(() => fs.renameSync(path, archive))) {
+      this.retryAt = platform.monotonic() + RETRY_MS;
       return false;
     }
-    if (wasBlank && this.#discard(archive, size)) last = state.current.last ?? { stamp, number: 0 };
+    if (wasBlank && this.discard(archive, size)) last = state.current.last ?? { stamp, number: 0 };
     else {
       debug(`rotated ${path} to ${archive} (${reason})`);
       setAge(archive, closedAt);
       this.host.onArchived({ path, archive, reason });
     }
     file.follow();
-    this.#describeFile({ last, since: Math.max(state.current.since, Math.floor(time)) });
+    this.describeFile({ last, since: Math.max(state.current.since, Math.floor(time)) });
     return true;
   }
 
@@ -186,18 +187,18 @@ export class Rotator {
    * Deletes an archive that holds only system reports, unless an unlocked write may have reached
    * it.
    */
-  #discard(archive: string, size: number): boolean {
+  private discard(archive: string, size: number): boolean {
     if (this.unlockedWrites.isAnyInProgress) return false;
     if ((fs.statSync(archive, { throwIfNoEntry: false })?.size ?? size) !== size) return false;
     fs.rmSync(archive, { force: true });
     return true;
   }
 
-  #describeFile(change: Partial<State>): void {
+  private describeFile(change: Partial<State>): void {
     this.save({ file: String(this.file.inode), runs: 1, reportBytes: 0, ...change });
   }
 
-  #newestOnDisk(): State['last'] {
+  private newestOnDisk(): State['last'] {
     const [known, found] = [this.state.current.last, newestArchive(this.file.path)];
     return known && (!found || comparePositions(known, found) > 0) ? known : found;
   }

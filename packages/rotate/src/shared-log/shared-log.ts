@@ -1,9 +1,8 @@
-import { createFolder, errorCode, type Lines } from '@log/core/internal';
+import { errorCode } from '@log/core/extend';
+import { createFolder, type Lines } from '@log/core/internal';
 import { fileLock, type FileLock } from '@log/lock';
 import { LOG_CALL_TIMEOUT, BestEffortLock } from '@log/lock/internal';
 import { findDead } from '../journal/journal-file.js';
-import { JournalRecoverer, type RecovererHost } from './recovery.js';
-import type { RotatingFileOptions, RotationEvent } from '../options/options.js';
 import { LiveFile } from '../log-files/live-file.js';
 import { statePath } from '../log-files/paths.js';
 import {
@@ -11,8 +10,10 @@ import {
   listWriters,
   type WriterRegistration,
 } from '../log-files/writer-registry.js';
-import { Rotator, type RotatorHost } from './rotator.js';
+import type { RotatingFileOptions, RotationEvent } from '../options/options.js';
 import { FallibleTask } from '../util/fallible-task.js';
+import { JournalRecoverer, type RecovererHost } from './recovery.js';
+import { Rotator, type RotatorHost } from './rotator.js';
 import { StateFile } from './state.js';
 import { UnlockedWrites } from './unlocked-writes.js';
 
@@ -32,18 +33,18 @@ export function lockOfLog(livePath: string, timeout = LOG_CALL_TIMEOUT): FileLoc
  */
 export class SharedLog {
   readonly unlockedWrites: UnlockedWrites;
-  readonly #host: LogHost;
-  readonly #lock: FileLock;
-  readonly #bestEffortLock: BestEffortLock;
-  readonly #state: StateFile;
-  readonly #file: LiveFile;
-  readonly #rotator: Rotator;
-  readonly #recoverer: JournalRecoverer;
-  readonly #reading: FallibleTask;
+  private readonly host: LogHost;
+  private readonly lock: FileLock;
+  private readonly bestEffortLock: BestEffortLock;
+  private readonly state: StateFile;
+  private readonly file: LiveFile;
+  private readonly rotator: Rotator;
+  private readonly recoverer: JournalRecoverer;
+  private readonly reading: FallibleTask;
   /** The rotations made while the lock is held. They are passed to the host once it is released. */
-  readonly #rotations: RotationEvent[] = [];
-  #ownId: string | undefined;
-  #isBusy = false;
+  private readonly rotations: RotationEvent[] = [];
+  private ownId: string | undefined;
+  private isBusy = false;
 
   /** Throws if the log cannot be written, or belongs to a newer version. */
   constructor(
@@ -53,23 +54,23 @@ export class SharedLog {
   ) {
     const { mode, eol, durability, lockTimeout } = options;
     const onError = (error: unknown): void => host.onError(error);
-    this.#host = host;
-    this.#state = new StateFile(path);
-    this.#file = new LiveFile(path, { mode, eol, isSynced: durability === 'synced' });
-    this.#lock = lockOfLog(path, lockTimeout);
-    this.#bestEffortLock = new BestEffortLock(this.#lock, onError);
-    this.#reading = new FallibleTask(`${path} is not being rotated`, onError);
+    this.host = host;
+    this.state = new StateFile(path);
+    this.file = new LiveFile(path, { mode, eol, isSynced: durability === 'synced' });
+    this.lock = lockOfLog(path, lockTimeout);
+    this.bestEffortLock = new BestEffortLock(this.lock, onError);
+    this.reading = new FallibleTask(`${path} is not being rotated`, onError);
     this.unlockedWrites = new UnlockedWrites(path);
-    this.#rotator = new Rotator(this.#file, this.#state, this.unlockedWrites, options, {
+    this.rotator = new Rotator(this.file, this.state, this.unlockedWrites, options, {
       ...host,
-      onArchived: (rotation) => this.#rotations.push(rotation),
+      onArchived: (rotation) => this.rotations.push(rotation),
     });
-    this.#recoverer = new JournalRecoverer(this.#file, this.#rotator, host);
+    this.recoverer = new JournalRecoverer(this.file, this.rotator, host);
     try {
-      this.#state.load();
-      this.#file.follow();
+      this.state.load();
+      this.file.follow();
       createFolder(statePath(path), mode);
-      if (this.#lock.tryLock()) this.#lock.unlock();
+      if (this.lock.tryLock()) this.lock.unlock();
     } catch (error) {
       this.close();
       // A full disk does not fail the set-up, because there may be room again by the first record.
@@ -79,11 +80,11 @@ export class SharedLog {
 
   /** Registers a writer. If `mayRestart` is set and no other writer is alive, a new run begins. */
   join(registration: WriterRegistration, mayRestart: boolean): void {
-    this.#ownId = registration.id;
-    this.#withLock(() => {
-      this.#recoverer.recoverAll();
+    this.ownId = registration.id;
+    this.withLock(() => {
+      this.recoverer.recoverAll();
       const isAlone = !listWriters(this.path).some((id) => holdsWriterLock(this.path, id));
-      if (isAlone && mayRestart) this.#rotator.startRun();
+      if (isAlone && mayRestart) this.rotator.startRun();
       registration.register();
     });
   }
@@ -92,30 +93,30 @@ export class SharedLog {
    * Writes the lines and removes them from `lines`. If it throws, the unwritten ones remain there.
    */
   append(lines: Lines): void {
-    if (this.#withLock(() => this.#rotator.append(lines))) return;
-    this.#withoutLock(() => this.#file.appendBatch(lines, lines.count));
+    if (this.withLock(() => this.rotator.append(lines))) return;
+    this.withoutLock(() => this.file.appendBatch(lines, lines.count));
   }
 
   appendReport(line: Uint8Array): void {
-    if (this.#withLock(() => this.#rotator.appendReport(line))) return;
-    this.#withoutLock(() => this.#file.append(line));
+    if (this.withLock(() => this.rotator.appendReport(line))) return;
+    this.withoutLock(() => this.file.append(line));
   }
 
   rotate(): void {
-    if (this.#withLock(() => this.#rotator.rotate('manual'))) return;
+    if (this.withLock(() => this.rotator.rotate('manual'))) return;
     throw new Error(`could not rotate ${this.path}: its lock could not be had`);
   }
 
   /** Rotates a file whose period has ended, even though no new record has been logged. */
   rotateIfOverdue(): void {
-    const isOverdue = (): boolean => Date.now() >= this.#rotator.periodEnd + PERIOD_GRACE_MS;
-    if (this.#rotator.periodEnd === Infinity || !isOverdue()) return;
-    this.#withLock(() => isOverdue() && this.#rotator.rotate('period'));
+    const isOverdue = (): boolean => Date.now() >= this.rotator.periodEnd + PERIOD_GRACE_MS;
+    if (this.rotator.periodEnd === Infinity || !isOverdue()) return;
+    this.withLock(() => isOverdue() && this.rotator.rotate('period'));
   }
 
   reopen(): void {
-    this.#file.close();
-    this.#file.follow();
+    this.file.close();
+    this.file.follow();
   }
 
   /**
@@ -123,15 +124,15 @@ export class SharedLog {
    * unavailable.
    */
   recover(): boolean {
-    if (findDead(this.path, this.#ownId).length === 0) return true;
-    return this.#withLock(() => this.#recoverer.recoverAll(this.#ownId));
+    if (findDead(this.path, this.ownId).length === 0) return true;
+    return this.withLock(() => this.recoverer.recoverAll(this.ownId));
   }
 
   /** Frees the descriptors. A later write opens them again. */
   close(): void {
-    this.#file.close();
-    this.#state.close();
-    this.#lock.close();
+    this.file.close();
+    this.state.close();
+    this.lock.close();
     this.unlockedWrites.close();
   }
 
@@ -139,36 +140,36 @@ export class SharedLog {
    * Takes the lock, catches up with other writers' changes, and runs `work`. Returns false without
    * running it if the lock or the state file is unavailable.
    */
-  #withLock(work: () => unknown): boolean {
-    if (this.#isBusy) throw new Error('a format cannot log while it formats a note of the sink');
-    if (!this.#bestEffortLock.acquire()) return false;
-    this.#isBusy = true;
+  private withLock(work: () => unknown): boolean {
+    if (this.isBusy) throw new Error('a format cannot log while it formats a note of the sink');
+    if (!this.bestEffortLock.acquire()) return false;
+    this.isBusy = true;
     try {
-      if (!this.#catchUp()) return false;
+      if (!this.catchUp()) return false;
       work();
       return true;
     } finally {
-      this.#isBusy = false;
-      this.#bestEffortLock.release();
-      for (const rotation of this.#rotations.splice(0)) this.#host.onArchived(rotation);
+      this.isBusy = false;
+      this.bestEffortLock.release();
+      for (const rotation of this.rotations.splice(0)) this.host.onArchived(rotation);
     }
   }
 
-  #catchUp(): boolean {
+  private catchUp(): boolean {
     let isStateSaved = false;
-    if (!this.#reading.attempt(() => (isStateSaved = this.#state.load()))) return false;
-    this.#file.follow();
-    this.#rotator.catchUp(isStateSaved);
-    const { mover } = this.#state.current;
-    if (mover !== undefined && mover !== this.#ownId) this.#recoverer.finishMove(mover);
-    this.#file.endTornLine();
+    if (!this.reading.attempt(() => (isStateSaved = this.state.load()))) return false;
+    this.file.follow();
+    this.rotator.catchUp(isStateSaved);
+    const { mover } = this.state.current;
+    if (mover !== undefined && mover !== this.ownId) this.recoverer.finishMove(mover);
+    this.file.endTornLine();
     return true;
   }
 
-  #withoutLock(write: () => void): void {
+  private withoutLock(write: () => void): void {
     this.unlockedWrites.track(() => {
-      this.#file.follow();
-      this.#file.endTornLine();
+      this.file.follow();
+      this.file.endTornLine();
       write();
     });
   }

@@ -1,10 +1,10 @@
 import fs from 'node:fs';
-import { monotonic } from '@log/core/internal';
+import { platform } from '@log/core/internal';
 import { unlessMissing } from '@log/lock/internal';
 import { STAMP, type Position } from '../log-files/archive-names.js';
 import { statePath } from '../log-files/paths.js';
-import { withFile } from '../util/fs.js';
 import { isWriterId } from '../log-files/writer-registry.js';
+import { withFile } from '../util/fs.js';
 
 /**
  * The state that a log's writers share. It is stored as JSON, so the keys must not change. Losing
@@ -38,30 +38,30 @@ const REOPEN_EVERY_MS = 100;
 export class StateFile {
   /** The state as last read or saved. It is used while the file is missing or damaged. */
   current: State = { file: '', since: 0, runs: 0, reportBytes: 0 };
-  readonly #path: string;
-  readonly #buffer = Buffer.alloc(16 * LENGTH);
-  #text: string | undefined;
-  #descriptor: number | undefined;
-  #openedAt = 0;
+  private readonly path: string;
+  private readonly buffer = Buffer.alloc(16 * LENGTH);
+  private text: string | undefined;
+  private descriptor: number | undefined;
+  private openedAt = 0;
 
   constructor(livePath: string) {
-    this.#path = statePath(livePath, 'state.json');
+    this.path = statePath(livePath, 'state.json');
   }
 
   /** Returns false if the file is missing or damaged. Throws if a newer version wrote it. */
   load(): boolean {
-    const text = this.#read();
+    const text = this.read();
     if (text === undefined) return false;
-    if (text === this.#text) return true;
+    if (text === this.text) return true;
     const { version, ...state } = parse(text);
     if (typeof version === 'number' && version > VERSION) {
       throw new Error(
-        `${this.#path} has format ${version}, and this version of @log/rotate knows only ${VERSION}`,
+        `${this.path} has format ${version}, and this version of @log/rotate knows only ${VERSION}`,
       );
     }
     if (!isState(state)) return false;
     this.current = state;
-    this.#text = text;
+    this.text = text;
     return true;
   }
 
@@ -73,25 +73,25 @@ export class StateFile {
     const text = `${JSON.stringify({ version: VERSION, ...this.current }).padEnd(LENGTH - 1)}\n`;
     this.close();
     const { O_WRONLY, O_CREAT } = fs.constants;
-    withFile(this.#path, O_WRONLY | O_CREAT, (file) => fs.writeSync(file, text, 0), 0o660);
-    this.#text = text;
+    withFile(this.path, O_WRONLY | O_CREAT, (file) => fs.writeSync(file, text, 0), 0o660);
+    this.text = text;
   }
 
   close(): void {
-    const descriptor = this.#descriptor;
-    this.#descriptor = undefined;
+    const descriptor = this.descriptor;
+    this.descriptor = undefined;
     if (descriptor !== undefined) fs.closeSync(descriptor);
   }
 
-  #read(): string | undefined {
-    if (this.#descriptor === undefined || monotonic() - this.#openedAt > REOPEN_EVERY_MS) {
+  private read(): string | undefined {
+    if (this.descriptor === undefined || platform.monotonic() - this.openedAt > REOPEN_EVERY_MS) {
       this.close();
-      this.#descriptor = unlessMissing(() => fs.openSync(this.#path, 'r'));
-      this.#openedAt = monotonic();
-      if (this.#descriptor === undefined) return undefined;
+      this.descriptor = unlessMissing(() => fs.openSync(this.path, 'r'));
+      this.openedAt = platform.monotonic();
+      if (this.descriptor === undefined) return undefined;
     }
-    const length = fs.readSync(this.#descriptor, this.#buffer, 0, this.#buffer.length, 0);
-    return this.#buffer.toString('latin1', 0, length);
+    const length = fs.readSync(this.descriptor, this.buffer, 0, this.buffer.length, 0);
+    return this.buffer.toString('latin1', 0, length);
   }
 }
 

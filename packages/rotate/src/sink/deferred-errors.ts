@@ -1,4 +1,4 @@
-import type { LineHost } from '@log/core/internal';
+import type { ByteHost } from '@log/core/internal';
 
 const MAX_WAITING = 64;
 
@@ -8,13 +8,13 @@ const MAX_WAITING = 64;
  * yet.
  */
 export class DeferredErrors {
-  readonly #waiting: unknown[] = [];
+  private readonly waiting: unknown[] = [];
 
-  constructor(private readonly host: LineHost) {}
+  constructor(private readonly host: ByteHost) {}
 
   readonly add = (error: unknown): void => {
-    if (this.#waiting.length === 0) void Promise.resolve().then(() => this.report());
-    if (this.#waiting.length < MAX_WAITING) this.#waiting.push(error);
+    if (this.waiting.length === 0) void Promise.resolve().then(() => this.report());
+    if (this.waiting.length < MAX_WAITING) this.waiting.push(error);
   };
 
   /** Runs `work`. If it throws, this queues the error and returns `undefined`. */
@@ -28,6 +28,6 @@ export class DeferredErrors {
   }
 
   report(): void {
-    for (const error of this.#waiting.splice(0)) this.host.fail(error);
+    for (const error of this.waiting.splice(0)) this.host.fail(error);
   }
 }

@@ -1,18 +1,18 @@
 import fs from 'node:fs';
+import { errorMessage, parseSize } from '@log/core/extend';
 import {
   debug,
-  describeThrown,
   flushThreshold,
-  monotonic,
-  parseSize,
+  platform,
   timers,
-  type LineFacts,
-  type LineHost,
-  type LineWriter,
+  wrapError,
+  type ByteHost,
+  type ByteWriter,
+  type EntryInfo,
 } from '@log/core/internal';
 import { formatHolder } from '@log/lock/internal';
-import { journalPath, saveJournal } from '../journal/journal-file.js';
 import { Journal } from '../journal/journal.js';
+import { journalPath, saveJournal } from '../journal/journal-file.js';
 import {
   emptyJournal,
   INDEX,
@@ -21,10 +21,9 @@ import {
   type JournalMetadata,
 } from '../journal/layout.js';
 import { mapFile, whyCannotMap, type Mapping } from '../journal/mapping.js';
-import { DEFAULT_MAX_SIZE, type RotatingFileOptions } from '../options/options.js';
 import { statePath } from '../log-files/paths.js';
 import type { WriterRegistration } from '../log-files/writer-registry.js';
-import { wrapError } from '../util/wrap-error.js';
+import { DEFAULT_MAX_SIZE, type RotatingFileOptions } from '../options/options.js';
 import type { SharedLog } from '../shared-log/shared-log.js';
 import { SingleLine } from '../shared-log/single-line.js';
 
@@ -36,31 +35,31 @@ const RETRY_MS = 1000;
  * Commits each line to a memory-mapped journal, and moves batches to the log. While it has no
  * journal, it writes each line directly.
  */
-export class JournaledWriter implements LineWriter {
-  readonly #path: string;
-  readonly #metadata: JournalMetadata;
-  readonly #flushFrom: number;
-  #mapping: Mapping | undefined;
-  #journal: Journal | undefined;
-  #timer: NodeJS.Timeout | undefined;
+export class JournaledWriter implements ByteWriter {
+  private readonly path: string;
+  private readonly metadata: JournalMetadata;
+  private readonly flushFrom: number;
+  private mapping: Mapping | undefined;
+  private journal: Journal | undefined;
+  private timer: NodeJS.Timeout | undefined;
   /**
    * When the batch is due. It is compared with each record's time, so it works without the event
    * loop.
    */
-  #dueAt = 0;
+  private dueAt = 0;
   /** When to try again to create a journal. */
-  #mapAt = 0;
+  private mapAt = 0;
 
   constructor(
     private readonly log: SharedLog,
     private readonly registration: WriterRegistration,
     options: RotatingFileOptions,
-    private readonly host: LineHost,
+    private readonly host: ByteHost,
   ) {
     const { maxSize = DEFAULT_MAX_SIZE, every, timeZone, eol, mode, format } = options;
-    this.#path = journalPath(log.path, registration.id);
-    this.#flushFrom = flushThreshold(options);
-    this.#metadata = {
+    this.path = journalPath(log.path, registration.id);
+    this.flushFrom = flushThreshold(options);
+    this.metadata = {
       signature: formatHolder(Date.now()),
       options: {
         maxSize: Math.min(parseSize(maxSize), Number.MAX_SAFE_INTEGER),
@@ -68,21 +67,21 @@ export class JournaledWriter implements LineWriter {
         ...{ every: every?.trim(), timeZone, eol, mode },
       },
     };
-    this.#map();
+    this.map();
   }
 
   get isMapped(): boolean {
-    return this.#journal !== undefined;
+    return this.journal !== undefined;
   }
 
-  write(line: Uint8Array, { time, levelValue }: LineFacts): void {
-    let journal = this.#journal;
+  write(line: Uint8Array, { time, levelValue }: EntryInfo): void {
+    let journal = this.journal;
     if (journal === undefined || journal.count === 0 || !journal.hasRoomFor(line)) {
-      journal = this.#startBatch(line, time);
+      journal = this.startBatch(line, time);
       if (journal === undefined) return this.log.append(new SingleLine(line, time));
     }
     journal.add(line, time);
-    if (levelValue >= this.#flushFrom || time >= this.#dueAt) this.flush();
+    if (levelValue >= this.flushFrom || time >= this.dueAt) this.flush();
   }
 
   /** A batch that cannot be written stays in the journal, which takes lines until it is full. */
@@ -90,71 +89,71 @@ export class JournaledWriter implements LineWriter {
     try {
       this.drain();
     } catch (error) {
-      this.#dueAt = Infinity;
-      this.#flushIn(RETRY_MS);
+      this.dueAt = Infinity;
+      this.flushIn(RETRY_MS);
       this.host.fail(error);
     }
   }
 
   drain(): void {
-    if (this.#journal !== undefined && this.#journal.count > 0) this.log.append(this.#journal);
+    if (this.journal !== undefined && this.journal.count > 0) this.log.append(this.journal);
   }
 
   /** Moves the last batch and removes the journal. Later lines are written one by one. */
   close(): void {
-    timers.clearTimeout(this.#timer);
-    this.#mapAt = Infinity;
+    timers.clearTimeout(this.timer);
+    this.mapAt = Infinity;
     try {
       this.drain();
     } catch (error) {
       // The journal is left for recovery. Clearing the signature lets that run while this thread
       // lives.
-      const metadata = emptyJournal(INDEX, { ...this.#metadata, signature: '' }).subarray(METADATA);
-      this.#mapping?.bytes.set(metadata, METADATA);
-      this.#unmap();
-      return this.host.fail(wrapError(`the last records wait in ${this.#path}`, error));
+      const metadata = emptyJournal(INDEX, { ...this.metadata, signature: '' }).subarray(METADATA);
+      this.mapping?.bytes.set(metadata, METADATA);
+      this.unmap();
+      return this.host.fail(wrapError(`the last records wait in ${this.path}`, error));
     }
-    if (this.#unmap()) fs.rmSync(this.#path, { force: true });
+    if (this.unmap()) fs.rmSync(this.path, { force: true });
   }
 
   /** Gives an empty journal that has room for the line, if there can be one. */
-  #startBatch(line: Uint8Array, time: number): Journal | undefined {
+  private startBatch(line: Uint8Array, time: number): Journal | undefined {
     this.drain();
-    if (this.#mapping?.isIntact() === false) this.#unmap();
-    if (this.#journal === undefined && monotonic() >= this.#mapAt) this.#map();
-    if (!this.#journal?.hasRoomFor(line)) return undefined;
-    this.#dueAt = time + BATCH_MS;
-    this.#flushIn(BATCH_MS);
-    return this.#journal;
+    if (this.mapping?.isIntact() === false) this.unmap();
+    if (this.journal === undefined && platform.monotonic() >= this.mapAt) this.map();
+    if (!this.journal?.hasRoomFor(line)) return undefined;
+    this.dueAt = time + BATCH_MS;
+    this.flushIn(BATCH_MS);
+    return this.journal;
   }
 
-  #flushIn(milliseconds: number): void {
-    timers.clearTimeout(this.#timer);
-    this.#timer = timers.setTimeout(() => this.flush(), milliseconds).unref();
+  private flushIn(milliseconds: number): void {
+    timers.clearTimeout(this.timer);
+    this.timer = timers.setTimeout(() => this.flush(), milliseconds).unref();
   }
 
-  #map(): void {
+  private map(): void {
     let reason: string | undefined;
     try {
       this.registration.register();
       reason = whyCannotMap(statePath(this.log.path));
-      if (reason !== undefined) this.#mapAt = Infinity;
+      if (reason !== undefined) this.mapAt = Infinity;
       else {
-        saveJournal(this.#path, emptyJournal(JOURNAL_LENGTH, this.#metadata));
-        this.#mapping = mapOrRemove(this.#path);
-        this.#journal = new Journal(this.registration.id, this.#mapping.bytes);
+        saveJournal(this.path, emptyJournal(JOURNAL_LENGTH, this.metadata));
+        this.mapping = mapOrRemove(this.path);
+        this.journal = new Journal(this.registration.id, this.mapping.bytes);
       }
     } catch (error) {
-      reason = describeThrown(error);
-      this.#mapAt = monotonic() + RETRY_MS;
+      reason = errorMessage(error);
+      this.mapAt = platform.monotonic() + RETRY_MS;
     }
     debug(`${this.log.path} is ${reason ? `'written', because ${reason}` : "'journaled'"}`);
   }
 
   /** Unmaps the journal, and returns whether it was mapped. */
-  #unmap(): boolean {
-    const mapping = this.#mapping;
-    this.#mapping = this.#journal = undefined;
+  private unmap(): boolean {
+    const mapping = this.mapping;
+    this.mapping = this.journal = undefined;
     mapping?.unmap();
     return mapping !== undefined;
   }

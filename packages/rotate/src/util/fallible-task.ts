@@ -1,11 +1,11 @@
-import { wrapError } from './wrap-error.js';
+import { wrapError } from '@log/core/internal';
 
 /**
  * A recurring task that may fail without stopping the log. Of consecutive failures, only the first
  * is reported.
  */
 export class FallibleTask {
-  #isFailing = false;
+  private isFailing = false;
 
   /** `what` starts the error's message, as in "could not delete old archives". */
   constructor(
@@ -17,11 +17,11 @@ export class FallibleTask {
   attempt(task: () => void): boolean {
     try {
       task();
-      this.#isFailing = false;
+      this.isFailing = false;
       return true;
     } catch (cause) {
-      if (!this.#isFailing) this.report(wrapError(this.what, cause));
-      this.#isFailing = true;
+      if (!this.isFailing) this.report(wrapError(this.what, cause));
+      this.isFailing = true;
       return false;
     }
   }

@@ -1,6 +1,6 @@
-import { escapeControls, type QueuedRecord } from '@log/core/internal';
+import { escapeControls, type Batch } from '@log/core/extend';
 import { severityOf } from './priority.js';
-import { parametersOf, writeElement, type Parameter } from './structured-data.js';
+import { parametersOf, writeElement, type JsonLine, type Parameter } from './structured-data.js';
 
 export interface MessageSettings {
   readonly facility: number;
@@ -9,12 +9,13 @@ export interface MessageSettings {
   readonly maxMessageSize: number;
 }
 
-export type MessageFormat = (record: QueuedRecord) => string;
+/** Gives the message of each record in a batch. */
+export type MessageFormat = (batch: Batch) => string[];
 
 const BYTE_ORDER_MARK = '\ufeff';
 const PRINTABLE_ASCII = /^[ -~]*$/;
 /** Fields are left out before any text is cut to fewer characters than this. */
-const SHORTEST_CUT = 48;
+const MIN_CUT_LENGTH = 48;
 
 /** Makes RFC 5424 messages of at most `maxMessageSize` bytes. */
 export function messageFormat(settings: MessageSettings): MessageFormat {
@@ -23,7 +24,7 @@ export function messageFormat(settings: MessageSettings): MessageFormat {
   const fits = (message: string): boolean =>
     message.length * 3 <= maxMessageSize || Buffer.byteLength(message) <= maxMessageSize;
 
-  return ([levelValue, line]) => {
+  const toMessage = (levelValue: number, line: JsonLine): string => {
     const priority = facility * 8 + severityOf(levelValue);
     const origin = `${headerField(line.hostname, 255)} ${appName} ${line.pid}`;
     const header = `<${priority}>1 ${line.time} ${origin} ${headerField(line.logger, 32)}`;
@@ -42,16 +43,21 @@ export function messageFormat(settings: MessageSettings): MessageFormat {
       if (missing > 0) cuts.push({ name: '(cut)', value: `${missing} more fields` });
       return write(cuts, cut(line.msg, length));
     };
-    const count = largest(0, parameters.length, (count) => fits(shortened(count, SHORTEST_CUT)));
-    const length = largest(SHORTEST_CUT, maxMessageSize, (length) =>
+    const count = largest(0, parameters.length, (count) => fits(shortened(count, MIN_CUT_LENGTH)));
+    const length = largest(MIN_CUT_LENGTH, maxMessageSize, (length) =>
       fits(shortened(count, length)),
     );
     return shortened(count, length);
   };
+  return (batch) => {
+    const levelValues = batch.levelValues();
+    const lines = JSON.parse(`[${batch.lines().join()}]`) as JsonLine[];
+    return lines.map((line, index) => toMessage(levelValues[index] ?? 0, line));
+  };
 }
 
-function headerField(text: string | undefined, longest: number): string {
-  return text ? text.slice(0, longest).replace(/[^!-~]/gu, '_') : '-';
+function headerField(text: string | undefined, maxLength: number): string {
+  return text ? text.slice(0, maxLength).replace(/[^!-~]/gu, '_') : '-';
 }
 
 /** The RFC wants UTF-8 marked. Servers show the mark, so ASCII, which needs none, goes without. */
@@ -66,13 +72,13 @@ function cut(text: string, length: number): string {
   return `${text.slice(0, length).replace(/[\ud800-\udbff]$/, '')}...(cut)`;
 }
 
-/** A number from `least` to `most` that passes while the next does not, or else `least`. */
-function largest(least: number, most: number, passes: (candidate: number) => boolean): number {
-  if (passes(most)) return most;
-  while (most - least > 1) {
-    const middle = (least + most) >> 1;
-    if (passes(middle)) least = middle;
-    else most = middle;
+/** A number from `min` to `max` that passes while the next does not, or else `min`. */
+function largest(min: number, max: number, passes: (candidate: number) => boolean): number {
+  if (passes(max)) return max;
+  while (max - min > 1) {
+    const middle = (min + max) >> 1;
+    if (passes(middle)) min = middle;
+    else max = middle;
   }
-  return least;
+  return min;
 }

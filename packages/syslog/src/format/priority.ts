@@ -1,4 +1,4 @@
-import { LEVELS } from '@log/core/internal';
+import { LEVEL_VALUES } from '@log/core/extend';
 
 export const FACILITIES = {
   kern: 0,
@@ -30,9 +30,9 @@ export type Facility = keyof typeof FACILITIES;
  * speak for the whole machine, and daemons write them to every terminal.
  */
 export function severityOf(levelValue: number): number {
-  if (levelValue >= LEVELS.fatal.value) return 2;
-  if (levelValue >= LEVELS.error.value) return 3;
-  if (levelValue >= LEVELS.warn.value) return 4;
-  if (levelValue >= LEVELS.notice.value) return 5;
-  return levelValue >= LEVELS.info.value ? 6 : 7;
+  if (levelValue >= LEVEL_VALUES.fatal) return 2;
+  if (levelValue >= LEVEL_VALUES.error) return 3;
+  if (levelValue >= LEVEL_VALUES.warn) return 4;
+  if (levelValue >= LEVEL_VALUES.notice) return 5;
+  return levelValue >= LEVEL_VALUES.info ? 6 : 7;
 }

@@ -1,4 +1,14 @@
-import { escapeControls, type JsonLine } from '@log/core/internal';
+import { escapeControls } from '@log/core/extend';
+
+/** A parsed JSON line. */
+export interface JsonLine {
+  readonly time: string;
+  readonly pid: number;
+  readonly hostname: string;
+  readonly logger?: string;
+  readonly msg: string;
+  readonly [field: string]: unknown;
+}
 
 export interface Parameter {
   readonly name: string;
@@ -6,7 +16,7 @@ export interface Parameter {
   readonly value: string;
 }
 
-const LONGEST_NAME = 32;
+const MAX_NAME = 32;
 /** Printable ASCII but for `"`, `=` and `]`. */
 const NAME = /^[!#-<>-\\^-~]{1,32}$/;
 const NOT_IN_NAME = /[^!#-<>-\\^-~]/gu;
@@ -42,10 +52,10 @@ function escapeValue(value: string): string {
 
 /** Servers keep only one of two parameters of the same name, so the new name must be free. */
 function rename(key: string, line: JsonLine, renamed: Set<string>): string {
-  const stem = key.slice(0, LONGEST_NAME).replace(NOT_IN_NAME, '_') || '_';
+  const stem = key.slice(0, MAX_NAME).replace(NOT_IN_NAME, '_') || '_';
   let name = stem;
   for (let number = renamed.size + 1; Object.hasOwn(line, name) || renamed.has(name); number++) {
-    name = `${stem.slice(0, LONGEST_NAME - `~${number}`.length)}~${number}`;
+    name = `${stem.slice(0, MAX_NAME - `~${number}`.length)}~${number}`;
   }
   renamed.add(name);
   return name;

@@ -1,16 +1,13 @@
 import { text, type Format, type FormatName } from '@log/core';
 import {
-  aFormat,
   checkOptions,
-  chooseFormat,
-  defineFormat,
-  encoderOf,
   escapeControls,
-  PLAIN_SURFACE,
-  type ByteBuffer,
-  type Encoder,
+  is,
+  wrapFormat,
+  type LineInfo,
+  type Output,
   type Rules,
-} from '@log/core/internal';
+} from '@log/core/extend';
 import { severityOf } from './priority.js';
 
 export interface SystemdOptions {
@@ -18,44 +15,40 @@ export interface SystemdOptions {
   format?: FormatName | Format;
 }
 
-const RULES: Rules<SystemdOptions> = { format: aFormat };
+export const SYSTEMD_RULES: Rules<SystemdOptions> = { format: is.format };
 const LINE_FEED = 0x0a;
 /** journald breaks a line at 48 KiB, and would look for a prefix in what follows. */
-const LONGEST_LINE = 48_000;
+const MAX_LINE_BYTES = 48_000;
+const JOURNAL: Output = { terminal: false, color: false, eol: '\n' };
 
 /** For the stdout or stderr of a systemd service: each line starts with its priority, as `<4>`. */
 export function systemd(options: SystemdOptions = {}): Format {
-  checkOptions('systemd', options, RULES);
-  const { format } = options;
-  const encode = format ? encoderOf(chooseFormat(format, PLAIN_SURFACE), PLAIN_SURFACE) : brief();
-  return defineFormat(() => (entry, line) => {
-    const prefix = `<${severityOf(entry.levelValue)}>`;
-    line.ascii(prefix);
-    const start = line.size;
-    encode(entry, line);
-    const written = line.bytes.subarray(start, line.size);
-    if (written.length <= LONGEST_LINE && !written.includes(LINE_FEED)) return;
-    line.size = start;
-    appendLines(line, Buffer.from(written), `\n${prefix}`);
-  });
+  checkOptions('systemd', options, SYSTEMD_RULES);
+  return wrapFormat(options.format ?? brief(), withPriority, JOURNAL);
 }
 
-function brief(): Encoder {
+function brief(): Format {
   const known = { time: false, level: false, pid: false, tid: false };
-  const encodeRest = encoderOf(text({ ...known, logger: false, multiline: false }), PLAIN_SURFACE);
-  return (entry, line) => {
-    if (entry.logger !== '') line.text(`${escapeControls(entry.logger)}: `);
-    encodeRest(entry, line);
-  };
+  return wrapFormat(text({ ...known, logger: false, multiline: false }), (line, { logger }) =>
+    logger === '' ? line : `${escapeControls(logger)}: ${line}`,
+  );
 }
 
-function appendLines(line: ByteBuffer, bytes: Buffer, separator: string): void {
-  for (let start = 0; ; line.ascii(separator)) {
+function withPriority(text: string, { levelValue }: LineInfo): string {
+  const prefix = `<${severityOf(levelValue)}>`;
+  const isOneLine = text.length * 3 <= MAX_LINE_BYTES && !text.includes('\n');
+  return prefix + (isOneLine ? text : splitLines(Buffer.from(text)).join(`\n${prefix}`));
+}
+
+/** Splits at each line feed, and between characters wherever a line grows too long. */
+function splitLines(bytes: Buffer): string[] {
+  const lines: string[] = [];
+  for (let start = 0; ;) {
     const feed = bytes.indexOf(LINE_FEED, start);
-    let end = Math.min(feed < 0 ? bytes.length : feed, start + LONGEST_LINE);
+    let end = Math.min(feed < 0 ? bytes.length : feed, start + MAX_LINE_BYTES);
     while (isInsideCharacter(bytes[end])) end--;
-    line.append(bytes.subarray(start, end));
-    if (end === bytes.length) return;
+    lines.push(bytes.toString('utf8', start, end));
+    if (end === bytes.length) return lines;
     start = end === feed ? end + 1 : end;
   }
 }

@@ -1,11 +1,12 @@
 import { createSocket, type Socket } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
-import { timers, type Parcel, type Transport } from '@log/core/internal';
+import type { Batch, Transport } from '@log/core/extend';
 import type { Address } from '../address.js';
 import type { MessageFormat } from '../format/message.js';
+import { timers } from './timers.js';
 
-export const LARGEST_DATAGRAM = 65_507;
+export const MAX_DATAGRAM_BYTES = 65_507;
 /** How long a host nearby takes to say that nobody listens. */
 const REFUSAL_MS = 25;
 /** Nothing tells a sender that a name has moved to another host, so it is looked up again. */
@@ -14,24 +15,28 @@ const ADDRESS_LIFE_MS = 60_000;
 /** Syslog over UDP, a message to a datagram, as in RFC 5426. */
 export class DatagramTransport implements Transport {
   /** A burst must fit into the receiver's buffer, or the kernel there drops it without a word. */
-  readonly parcelSize = 8 * 1024;
+  readonly batchSize = 8 * 1024;
   private socket: Socket | undefined;
+  private reportBreak: ((error: unknown) => void) | undefined;
   private connectedAt = 0;
 
   constructor(
     private readonly address: Address,
     private readonly format: MessageFormat,
-    private readonly onBreak: (error: unknown) => void,
   ) {}
 
-  async send(parcel: Parcel, signal: AbortSignal): Promise<undefined> {
+  onBreak(listener: (error: unknown) => void): void {
+    this.reportBreak = listener;
+  }
+
+  async send(batch: Batch, signal: AbortSignal): Promise<undefined> {
     if (performance.now() - this.connectedAt > ADDRESS_LIFE_MS) await this.renew(signal);
     const socket = this.socket ?? (await this.connect(signal));
     const sendOne = (message: string): Promise<void> =>
       new Promise((resolve, reject) => {
         socket.send(message, (error) => (error ? reject(error) : resolve()));
       });
-    await Promise.all(parcel.open().map((record) => sendOne(this.format(record))));
+    await Promise.all(this.format(batch).map(sendOne));
   }
 
   async confirm(): Promise<undefined> {
@@ -40,10 +45,10 @@ export class DatagramTransport implements Transport {
     await new Promise((resolve) => timers.setImmediate(resolve));
   }
 
-  sendNow(parcel: Parcel): boolean {
+  sendSync(batch: Batch): boolean {
     const { socket } = this;
     if (socket === undefined) return false;
-    for (const record of parcel.open()) socket.send(this.format(record));
+    for (const message of this.format(batch)) socket.send(message);
     return socket.getSendQueueCount() === 0;
   }
 
@@ -69,7 +74,7 @@ export class DatagramTransport implements Transport {
     socket.on('error', (error) => {
       if (this.socket !== socket) return;
       this.close();
-      this.onBreak(error);
+      this.reportBreak?.(error);
     });
     try {
       // In a cluster worker, a socket is otherwise shared with all the others.

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { connect, isIP, type Socket } from 'node:net';
 import type { ConnectionOptions, SecureContext } from 'node:tls';
-import { decodeText, describeThrown, invalid } from '@log/core/internal';
+import { decodeText, errorMessage, invalidOption } from '@log/core/extend';
 import type { Address } from '../address.js';
 import type { SyslogTlsOptions } from '../options.js';
 
@@ -34,7 +34,8 @@ export function tlsDialer({ host, port }: Address, options: SyslogTlsOptions = {
 
 function readPem(option: string, path: unknown): string | undefined {
   if (path === undefined) return undefined;
-  const reject = (accepts: string): Error => invalid('syslogSink', `tls.${option}`, accepts, path);
+  const reject = (accepts: string): Error =>
+    invalidOption('syslogSink', `tls.${option}`, accepts, path);
   if (typeof path !== 'string') throw reject('a path');
   // The text of a key, given in place of its path, must not reach an error.
   if (path.includes('\n')) throw new TypeError(`syslogSink: "tls.${option}" must be a path`);
@@ -42,7 +43,7 @@ function readPem(option: string, path: unknown): string | undefined {
   try {
     pem = decodeText(readFileSync(path));
   } catch (error) {
-    throw reject(`a file that can be read (${describeThrown(error)})`);
+    throw reject(`a file that can be read (${errorMessage(error)})`);
   }
   if (!pem.includes('-----BEGIN ')) throw reject('a file in the PEM format');
   return pem;
@@ -52,6 +53,6 @@ function createContext(settings: ConnectionOptions): SecureContext {
   try {
     return process.getBuiltinModule('node:tls').createSecureContext(settings);
   } catch (cause) {
-    throw new TypeError(`syslogSink: "tls" cannot be used: ${describeThrown(cause)}`, { cause });
+    throw new TypeError(`syslogSink: "tls" cannot be used: ${errorMessage(cause)}`, { cause });
   }
 }

@@ -1,31 +1,36 @@
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
-import { timers, type Parcel, type Transport } from '@log/core/internal';
+import type { Batch, Transport } from '@log/core/extend';
 import type { MessageFormat } from '../format/message.js';
 import type { Dialer } from './dialers.js';
+import { timers } from './timers.js';
 
 /** Not every server answers the end of a connection with its own. */
-const FAREWELL_MS = 1000;
+const CLOSE_TIMEOUT_MS = 1000;
 const KEEP_ALIVE_MS = 30_000;
 
 /** Syslog over TCP or TLS, with the octet counts of RFC 6587 and RFC 5425. */
 export class StreamTransport implements Transport {
   /** Larger strings get pages of their own from V8, which makes delivery slower. */
-  readonly parcelSize = 80 * 1024;
+  readonly batchSize = 80 * 1024;
   private socket: Socket | undefined;
+  private reportBreak: ((error: unknown) => void) | undefined;
   private isReady = false;
 
   constructor(
     private readonly dialer: Dialer,
     private readonly format: MessageFormat,
-    private readonly onBreak: (error: unknown) => void,
   ) {}
 
-  async send(parcel: Parcel, signal: AbortSignal): Promise<undefined> {
+  onBreak(listener: (error: unknown) => void): void {
+    this.reportBreak = listener;
+  }
+
+  async send(batch: Batch, signal: AbortSignal): Promise<undefined> {
     signal.addEventListener('abort', () => this.close());
     const socket = this.socket ?? (await this.connect(signal));
     await new Promise<void>((resolve, reject) => {
-      socket.write(this.frames(parcel), (error) => (error ? reject(error) : resolve()));
+      socket.write(this.frames(batch), (error) => (error ? reject(error) : resolve()));
     });
   }
 
@@ -35,7 +40,7 @@ export class StreamTransport implements Transport {
     if (socket === undefined) return;
     // From here on, the end of the connection is no break.
     this.socket = undefined;
-    const timer = timers.setTimeout(() => socket.destroy(), FAREWELL_MS).unref();
+    const timer = timers.setTimeout(() => socket.destroy(), CLOSE_TIMEOUT_MS).unref();
     try {
       await once(socket.end(), 'close', { signal });
     } finally {
@@ -44,10 +49,10 @@ export class StreamTransport implements Transport {
     }
   }
 
-  sendNow(parcel: Parcel): boolean {
+  sendSync(batch: Batch): boolean {
     const { socket } = this;
     if (socket === undefined || !this.isReady) return false;
-    socket.write(this.frames(parcel));
+    socket.write(this.frames(batch));
     return socket.writableLength === 0 && socket.errored === null;
   }
 
@@ -62,7 +67,7 @@ export class StreamTransport implements Transport {
     const onBreak = (error: unknown): void => {
       if (this.socket !== socket) return;
       this.close();
-      this.onBreak(error);
+      this.reportBreak?.(error);
     };
     socket.on('error', onBreak);
     socket.on('end', () => onBreak(new Error('the server closed the connection')));
@@ -72,12 +77,9 @@ export class StreamTransport implements Transport {
     return socket;
   }
 
-  private frames(parcel: Parcel): string {
+  private frames(batch: Batch): string {
     let frames = '';
-    for (const record of parcel.open()) {
-      const message = this.format(record);
-      frames += `${Buffer.byteLength(message)} ${message}`;
-    }
+    for (const message of this.format(batch)) frames += `${Buffer.byteLength(message)} ${message}`;
     return frames;
   }
 }

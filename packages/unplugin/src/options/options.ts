@@ -1,16 +1,7 @@
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import type { LevelInput } from '@log/core';
-import {
-  aBoolean,
-  anObject,
-  arrayOf,
-  aString,
-  checkOptions,
-  either,
-  LevelTable,
-  rule,
-  show,
-} from '@log/core/internal';
+import { checkOptions, is } from '@log/core/extend';
+import { LevelTable, show } from '@log/core/internal';
 import picomatch from 'picomatch';
 
 /** The options of the plugin. They are the same for every bundler. */
@@ -44,21 +35,24 @@ export interface Options {
 const CALLER = '@log/unplugin';
 const WORD = String.raw`[\p{ID_Continue}$]+(\(\))?`;
 const EXPRESSION = new RegExp(String.raw`^${WORD}(\.#?${WORD})*$`, 'u');
-const aGlob = rule('a glob', (value) => typeof value === 'string' && /^[^!]/.test(value));
+const aGlob = is.custom('a glob', (value) => typeof value === 'string' && /^[^!]/.test(value));
 
 const RULES = {
-  minLevel: either(rule('a level', aString.test), rule('a level for each glob', anObject.test)),
-  callSite: aBoolean,
-  loggers: arrayOf(
-    rule(
+  minLevel: is.either(
+    is.custom('a level', is.string.test),
+    is.custom('a level for each glob', is.object.test),
+  ),
+  callSite: is.boolean,
+  loggers: is.arrayOf(
+    is.custom(
       'an expression such as "req.log" or "loggerFor()"',
       (value) => typeof value === 'string' && EXPRESSION.test(value),
     ),
   ),
-  levels: anObject,
-  include: either(aGlob, arrayOf(aGlob)),
-  exclude: either(aGlob, arrayOf(aGlob)),
-  root: aString,
+  levels: is.object,
+  include: is.either(aGlob, is.arrayOf(aGlob)),
+  exclude: is.either(aGlob, is.arrayOf(aGlob)),
+  root: is.string,
 };
 
 /** The validated options. The constructor throws for an invalid one. */

@@ -3,8 +3,8 @@ import type { CallExpression, Node } from 'oxc-parser';
 import type { Module } from '../source/module.js';
 import type { Origin, OriginalPosition } from '../source/origin.js';
 import { calledName, isFunction, nameOf, stringValue, unwrap } from '../source/syntax.js';
-import { LOGGER } from '../trace/static-value.js';
 import type { TraceSession } from '../trace/session.js';
+import { LOGGER } from '../trace/static-value.js';
 
 /** `'level'` is a level method such as `info`. Each other kind is the function of that name. */
 export type Kind = 'level' | 'log' | 'writeLog' | 'check' | 'here' | 'milestone';

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { BoundedCache } from '@log/core/internal';
 import { Module } from './module.js';
 
 const EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
@@ -18,7 +19,7 @@ export function readText(file: string): string | undefined {
  * Parses and caches imported files. It reads each file again on every use, so it is never stale.
  */
 export class ImportedFiles {
-  private readonly parsed = new Map<string, Module>();
+  private readonly parsed = new BoundedCache<string, Module>(MAX_CACHED_MODULES);
 
   /**
    * Returns every file that a relative import could resolve to, since that depends on the bundler's
@@ -38,10 +39,7 @@ export class ImportedFiles {
     const text = readText(file);
     if (text === undefined) return undefined;
     let module = this.parsed.get(file);
-    if (module?.text !== text) {
-      if (this.parsed.size >= MAX_CACHED_MODULES) this.parsed.clear();
-      this.parsed.set(file, (module = new Module(file, text)));
-    }
+    if (module?.text !== text) this.parsed.set(file, (module = new Module(file, text)));
     return module;
   }
 }

@@ -1,6 +1,6 @@
+import { quote } from '../../strings/escape.js';
 import { formatTimestamp } from '../../time/timestamp.js';
-import { quote } from '../escape.js';
-import { Stencil } from '../stencil.js';
+import { PrefixCache } from '../prefix-cache.js';
 
 export const BUILT_IN_KEYS = ['time', 'level', 'pid', 'tid', 'hostname', 'logger', 'msg'] as const;
 export type BuiltInKey = (typeof BUILT_IN_KEYS)[number];
@@ -9,15 +9,15 @@ export type BuiltInKey = (typeof BUILT_IN_KEYS)[number];
 export type KeyNames = Readonly<Record<BuiltInKey, string | false>>;
 
 /** Writes a line up to the message's value. */
-export function createHead(keys: KeyNames): Stencil {
-  return new Stencil(({ time, level, logger, identity }, line, gaps) => {
+export function createHead(keys: KeyNames): PrefixCache {
+  return new PrefixCache(({ time, level, logger, identity }, line, slots) => {
     const member = (key: BuiltInKey, value: string): void => {
       const name = keys[key];
       if (name !== false) line.text(`${quote(name)}:${value}`);
     };
     line.ascii('{');
     member('time', `"${formatTimestamp(time)}",`);
-    if (keys.time !== false) gaps.push({ place: line.size - '000000Z",'.length, digits: 6 });
+    if (keys.time !== false) slots.push({ place: line.size - '000000Z",'.length, digits: 6 });
     member('level', `${quote(level)},`);
     member('pid', `${identity.pid},`);
     member('tid', `${identity.tid},`);

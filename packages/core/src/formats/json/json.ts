@@ -1,8 +1,10 @@
-import { anObject, checkOptions, invalid, rule } from '../../options/check.js';
+import { checkOptions, invalidOption } from '../../options/check.js';
+import type { Rules } from '../../options/rule.js';
+import * as is from '../../options/rules.js';
 import { Walker } from '../../values/walker.js';
 import { Additions } from '../additions.js';
 import { writeBoundFields } from '../bound-fields.js';
-import { defineFormat, type Encoder, type Format } from '../format.js';
+import { formatFromEncoder, type Encoder, type Format } from '../format.js';
 import { BUILT_IN_KEYS, createHead, type BuiltInKey, type KeyNames } from './head.js';
 import { JsonWriter } from './json-writer.js';
 
@@ -11,20 +13,22 @@ export interface JsonOptions {
   keys?: Partial<Record<BuiltInKey, string | false>>;
 }
 
-const aKeyName = rule(
+const aKeyName = is.custom(
   'a name other than "tags" and "src", or false',
   (name) => name === false || (typeof name === 'string' && !/^(?:tags|src|)$/.test(name)),
 );
-const KEY_RULES = Object.fromEntries(BUILT_IN_KEYS.map((key) => [key, aKeyName]));
+export const JSON_RULES: Rules<JsonOptions> = {
+  keys: is.options(Object.fromEntries(BUILT_IN_KEYS.map((key) => [key, aKeyName]))),
+};
 
 /** Shared by all sinks that use it, so that they share its ready bytes too. */
 let standard: Format | undefined;
 
 /** One JSON object a line. */
 export function json(options: JsonOptions = {}): Format {
-  checkOptions('json', options, { keys: anObject });
+  checkOptions('json', options, JSON_RULES);
   if (options.keys === undefined) return (standard ??= createFormat({}));
-  checkOptions('json', options.keys, KEY_RULES, 'keys');
+
   return createFormat(options.keys);
 }
 
@@ -32,7 +36,7 @@ function createFormat(renamed: Partial<KeyNames>): Format {
   const keys = Object.fromEntries(BUILT_IN_KEYS.map((key) => [key, renamed[key] ?? key]));
   const taken = Object.values(keys).filter((name) => name !== false);
   const repeated = taken.find((name, index) => taken.indexOf(name) !== index);
-  if (repeated !== undefined) throw invalid('json', 'keys', 'names that differ', repeated);
+  if (repeated !== undefined) throw invalidOption('json', 'keys', 'names that differ', repeated);
 
   const head = createHead(keys as KeyNames);
   const additions = new Additions();
@@ -48,5 +52,5 @@ function createFormat(renamed: Partial<KeyNames>): Format {
     writer.endObject();
     writer.finish();
   };
-  return defineFormat(() => encode);
+  return formatFromEncoder(() => encode);
 }

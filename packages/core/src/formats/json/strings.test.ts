@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { anyText, seeded } from '../../../test/support/arbitraries.js';
+import { quote } from '../../strings/escape.js';
 import { ByteBuffer } from '../byte-buffer.js';
-import { quote } from '../escape.js';
 import { writeString } from './strings.js';
 
 const line = new ByteBuffer();

@@ -1,4 +1,5 @@
-import { needsUnicodeEscape, WIDEST_UNIT } from '../../values/cut.js';
+import { platform } from '../../platform/index.js';
+import { MAX_BYTES_PER_UNIT, needsUnicodeEscape } from '../../strings/cut.js';
 import type { ByteBuffer } from '../byte-buffer.js';
 
 const QUOTE = 0x22;
@@ -7,7 +8,7 @@ const BACKSLASH = 0x5c;
 /** From this length on, the native encoder repays the cost of calling it. */
 const NATIVE_FROM = 64;
 const STAGE_BYTES = 16 * 1024;
-let stage: { readonly bytes: Buffer; readonly words: DataView } | undefined;
+let stage: { readonly bytes: Uint8Array; readonly words: DataView } | undefined;
 
 /** For each ASCII code, the letter that follows the backslash, or 0. */
 const SHORT_ESCAPES = new Uint8Array(0x80);
@@ -18,7 +19,7 @@ for (const [code, letter] of ['""', '\\\\', '\nn', '\rr', '\tt']) {
 /** Writes a JSON string that is also safe on a terminal, and then the byte `after`. */
 export function writeString(line: ByteBuffer, text: string, after: number): void {
   const { length } = text;
-  const bytes = line.reserve(length * WIDEST_UNIT + 3);
+  const bytes = line.reserve(length * MAX_BYTES_PER_UNIT + 3);
   let size = line.size;
   bytes[size++] = QUOTE;
   if (length >= NATIVE_FROM) size = writeLong(line, size, text);
@@ -49,12 +50,12 @@ export function writeString(line: ByteBuffer, text: string, after: number): void
 /** Copies ASCII four bytes at a time, several times as fast as `charCodeAt` reads a stack. */
 function writeLong({ bytes, words }: ByteBuffer, size: number, text: string): number {
   if (stage === undefined) {
-    const staged = Buffer.allocUnsafeSlow(STAGE_BYTES);
+    const staged = platform.utf8.allocate(STAGE_BYTES);
     stage = { bytes: staged, words: new DataView(staged.buffer) };
   }
   const { bytes: staged, words: stagedWords } = stage;
   for (let start = 0; start < text.length; start += STAGE_BYTES) {
-    const length = staged.write(start === 0 ? text : text.slice(start));
+    const length = platform.utf8.write(staged, start === 0 ? text : text.slice(start), 0);
     for (let index = 0; index < length;) {
       for (; index + 4 <= length; index += 4, size += 4) {
         const word = stagedWords.getInt32(index, true);
@@ -81,7 +82,7 @@ function isPlain(word: number): boolean {
 }
 
 /** Escapes and encodes `text` from `index` on, and returns the new size. */
-function writeRest(bytes: Buffer, size: number, text: string, index: number): number {
+function writeRest(bytes: Uint8Array, size: number, text: string, index: number): number {
   for (; index < text.length; index++) {
     let code = text.charCodeAt(index);
     if (code < 0x80) {
@@ -108,7 +109,7 @@ function writeRest(bytes: Buffer, size: number, text: string, index: number): nu
   return size;
 }
 
-function writeAscii(bytes: Buffer, size: number, code: number): number {
+function writeAscii(bytes: Uint8Array, size: number, code: number): number {
   const letter = SHORT_ESCAPES[code] ?? 0;
   if (letter !== 0) bytes[size++] = BACKSLASH;
   else if (code < 0x20 || code === 0x7f) return writeUnicodeEscape(bytes, size, code);
@@ -116,7 +117,7 @@ function writeAscii(bytes: Buffer, size: number, code: number): number {
   return size + 1;
 }
 
-function writeUnicodeEscape(bytes: Buffer, size: number, code: number): number {
+function writeUnicodeEscape(bytes: Uint8Array, size: number, code: number): number {
   bytes[size++] = BACKSLASH;
   bytes[size++] = 0x75;
   for (let shift = 12; shift >= 0; shift -= 4) {

@@ -1,15 +1,15 @@
-import { lazyRegExp } from '../../process/lazy-regexp.js';
-import { AS_IT_IS, type Policy } from '../../values/policy.js';
+import { escapeControls } from '../../strings/escape.js';
+import { lazyRegExp } from '../../strings/lazy-regexp.js';
+import { ALREADY_REDACTED, type Policy } from '../../values/policy.js';
 import { Walker, type ValueWriter } from '../../values/walker.js';
 import type { ByteBuffer } from '../byte-buffer.js';
-import { escapeControls } from '../escape.js';
 import { JsonWriter } from '../json/json-writer.js';
 
 const [SPACE, DOT, EQUALS, DELETE] = [0x20, 0x2e, 0x3d, 0x7f];
 
 /** From this length on, the native encoder repays the cost of calling it. */
 const NATIVE_FROM = 96;
-const LONGEST_FROM_SNAPSHOT = 32 * 1024 * 1024;
+const MAX_SNAPSHOT_LINE_BYTES = 32 * 1024 * 1024;
 const NOT_IN_A_KEY = lazyRegExp(String.raw`[\s\p{C}="\\\ufffd]`, 'g');
 
 /** For each ASCII code, 1 if it can stand outside quotes. */
@@ -29,7 +29,7 @@ interface Container {
 /** Writes `key=value ` for every leaf of a value, with the path to the leaf as its key. */
 export class LogfmtWriter implements ValueWriter {
   /** While set, a string is running text: it has no quotes, and no space after it. */
-  isProse = false;
+  isUnquoted = false;
   private readonly json: JsonWriter;
   private container: Container | undefined = undefined;
   private pairStart = 0;
@@ -56,7 +56,7 @@ export class LogfmtWriter implements ValueWriter {
   }
 
   string(value: string): void {
-    if (this.isProse) return writeProse(this.line, value);
+    if (this.isUnquoted) return writeUnquoted(this.line, value);
     this.beginValue();
     if (writeBare(this.line, value, SPACE)) return;
     this.json.string(value);
@@ -141,7 +141,7 @@ export class LogfmtWriter implements ValueWriter {
  * its paths could make it a thousand times as long.
  */
 export function lineLimit(policy: Policy): number {
-  return policy === AS_IT_IS ? LONGEST_FROM_SNAPSHOT : policy.limits.record;
+  return policy === ALREADY_REDACTED ? MAX_SNAPSHOT_LINE_BYTES : policy.limits.record;
 }
 
 /** Writes a short text that needs no quotes, and `after`. For any other, it returns false. */
@@ -161,7 +161,7 @@ function writeBare(line: ByteBuffer, text: string, after: number): boolean {
 }
 
 /** Writes text as it is, but for what could end the line or steer a terminal. */
-export function writeProse(line: ByteBuffer, text: string): void {
+export function writeUnquoted(line: ByteBuffer, text: string): void {
   const { length } = text;
   if (length >= NATIVE_FROM) return line.text(escapeControls(text));
   const bytes = line.reserve(length);

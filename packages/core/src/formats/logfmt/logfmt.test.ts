@@ -2,15 +2,15 @@ import fc from 'fast-check';
 import parser from 'logfmt';
 import { expect, test } from 'vitest';
 import { createLogger, logfmt, withContext } from '../../index.js';
-import { hasControls } from '../escape.js';
-import { PLAIN_SURFACE } from '../format.js';
-import { lineSink } from '../../sinks/line-sink.js';
+import { byteSink } from '../../node/byte-sink.js';
+import { hasControls } from '../../strings/escape.js';
 import { memorySink } from '../../testing/index.js';
+import { PLAIN_OUTPUT } from '../output.js';
 
 function capture(options = {}) {
   const lines: string[] = [];
   const memory = memorySink();
-  const sink = lineSink('test', { format: 'logfmt' }, PLAIN_SURFACE, () => ({
+  const sink = byteSink('test', { format: 'logfmt' }, PLAIN_OUTPUT, () => ({
     write: (line) => void lines.push(Buffer.from(line).toString().slice(0, -1)),
   }));
   const log = createLogger({ sinks: [sink, memory], env: false, ...options });

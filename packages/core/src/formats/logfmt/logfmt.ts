@@ -1,10 +1,11 @@
 import type { Entry } from '../../record/entry.js';
 import { formatTimestamp } from '../../time/timestamp.js';
+import { Additions } from '../additions.js';
 import { writeBoundFields } from '../bound-fields.js';
 import type { ByteBuffer } from '../byte-buffer.js';
-import { defineFormat, type Encoder, type Format } from '../format.js';
+import { formatFromEncoder, type Encoder, type Format } from '../format.js';
 import { BUILT_IN_KEYS } from '../json/head.js';
-import { Stencil, type Gap } from '../stencil.js';
+import { PrefixCache, type FractionSlot } from '../prefix-cache.js';
 import { LogfmtWriter } from './logfmt-writer.js';
 
 let standard: Format | undefined;
@@ -16,24 +17,29 @@ export function logfmt(): Format {
 
 function createFormat(): Format {
   const taken = [...BUILT_IN_KEYS];
-  const head = new Stencil(drawHead);
+  const head = new PrefixCache(writeHead);
+  const additions = new Additions();
   const encode: Encoder = (entry, line) => {
     const walker = new LogfmtWriter(line).walker(entry.policy);
     head.write(entry, line);
     walker.string(entry.msg);
     writeBoundFields(entry, walker, line, taken);
     entry.walkFields(walker, taken);
-    entry.walkAdditions(walker);
+    additions.write(entry, walker, line);
     // The space after the last pair.
     line.size--;
   };
-  return defineFormat(() => encode);
+  return formatFromEncoder(() => encode);
 }
 
 /** The line up to the message's value. */
-function drawHead({ time, level, logger, identity }: Entry, line: ByteBuffer, gaps: Gap[]): void {
+function writeHead(
+  { time, level, logger, identity }: Entry,
+  line: ByteBuffer,
+  slots: FractionSlot[],
+): void {
   line.ascii(`time=${formatTimestamp(time)} `);
-  gaps.push({ place: line.size - '000000Z '.length, digits: 6 });
+  slots.push({ place: line.size - '000000Z '.length, digits: 6 });
   const { pid, tid, hostname } = identity;
   const writer = new LogfmtWriter(line);
   const pairs = { level, pid, tid, hostname, ...(logger !== '' && { logger }) };

@@ -1,13 +1,13 @@
 import type { ByteBuffer } from '../byte-buffer.js';
-import { Mistake, type Word } from './syntax.js';
+import { PatternError, type Word } from './syntax.js';
 
 /** How a part is cut and padded. Widths count code points. */
 export interface Column {
   readonly fill: number;
   /** The share of the padding that goes before the text: none, half or all. */
   readonly shareBefore: number;
-  readonly least: number;
-  readonly most: number;
+  readonly min: number;
+  readonly max: number;
   readonly keepsEnd: boolean;
 }
 
@@ -19,40 +19,40 @@ const SPEC = /^(?:([ -~])?([<^>])(?=\d))?(0(?=\d))?(\d{1,4})?(?:\.(-)?(\d{1,7}))
 export function parseColumn(spec: Word): Column {
   const match = spec.text === '' ? null : SPEC.exec(spec.text);
   if (match === null) {
-    throw new Mistake('a width must read [[fill]<, ^ or >][width][.max], as in <60.60', spec);
+    throw new PatternError('a width must read [[fill]<, ^ or >][width][.max], as in <60.60', spec);
   }
-  const [, fill, align, zero, least = '0', keepsEnd, most = 'Infinity'] = match;
-  if (Number(least) > Number(most)) {
-    throw new Mistake(`the width, ${least}, is more than the maximum, ${most}`, spec);
+  const [, fill, align, zero, min = '0', keepsEnd, max = 'Infinity'] = match;
+  if (Number(min) > Number(max)) {
+    throw new PatternError(`the width, ${min}, is more than the maximum, ${max}`, spec);
   }
   return {
     fill: (fill ?? zero ?? ' ').charCodeAt(0),
     shareBefore: '<^>'.indexOf(align ?? (zero ? '>' : '<')) / 2,
-    least: Number(least),
-    most: Number(most),
+    min: Number(min),
+    max: Number(max),
     keepsEnd: keepsEnd !== undefined,
   };
 }
 
 /** Cuts and pads what has been written to `line` from `start` on. */
 export function fitColumn(line: ByteBuffer, start: number, column: Column): void {
-  const { least, most, fill } = column;
+  const { min, max, fill } = column;
   const size = line.size - start;
   // A code point has one to four bytes, so many a text need not be counted.
-  if (size >= 4 * least && size <= most) return;
-  const bytes = line.reserve(least + 3);
+  if (size >= 4 * min && size <= max) return;
+  const bytes = line.reserve(min + 3);
   let end = line.size;
   const width = countCharacters(line, start);
 
-  if (width > most && column.keepsEnd) {
-    const from = skip(bytes, start, width - most);
+  if (width > max && column.keepsEnd) {
+    const from = skip(bytes, start, width - max);
     bytes.copyWithin(start, from, end);
     end -= from - start;
-  } else if (width > most) end = skip(bytes, start, most);
-  else if (width < least) {
-    const before = Math.floor((least - width) * column.shareBefore);
+  } else if (width > max) end = skip(bytes, start, max);
+  else if (width < min) {
+    const before = Math.floor((min - width) * column.shareBefore);
     if (before > 0) bytes.copyWithin(start + before, start, end).fill(fill, start, start + before);
-    const last = end + least - width;
+    const last = end + min - width;
     for (end += before; end < last; end += 4) line.words.setInt32(end, fill * EACH_BYTE, true);
     end = last;
   }

@@ -1,18 +1,18 @@
 import { show } from '../../options/check.js';
 import type { Entry } from '../../record/entry.js';
 import type { ByteBuffer } from '../byte-buffer.js';
-import { writeProse } from '../logfmt/logfmt-writer.js';
-import type { Canvas } from './canvas.js';
+import { writeUnquoted } from '../logfmt/logfmt-writer.js';
+import type { WritePrefix } from '../prefix-cache.js';
 import { fitColumn, parseColumn } from './column.js';
-import type { Draw } from '../stencil.js';
+import type { PatternWriter } from './pattern-writer.js';
 import { compileTime } from './strftime.js';
-import { styleCode, STYLE_NAMES } from './styles.js';
-import { Mistake, type Placeholder, type Word } from './syntax.js';
+import { STYLE_NAMES, styleCode } from './styles.js';
+import { PatternError, type Placeholder, type Word } from './syntax.js';
 
-export type Write = (canvas: Canvas) => void;
+export type Write = (writer: PatternWriter) => void;
 
-/** Literal text, what a stencil can hold, or what differs from record to record. */
-export type Part = string | { readonly draw: Draw } | { readonly write: Write };
+/** Literal text, what a prefix cache can hold, or what differs from record to record. */
+export type Part = string | { readonly writePrefix: WritePrefix } | { readonly write: Write };
 
 export interface PartSettings {
   readonly timeZone: string | undefined;
@@ -27,7 +27,7 @@ type Adjust = (line: ByteBuffer, start: number) => void;
 const UNKNOWN = '?';
 const RFC_3339 = '%FT%T.%f%K';
 
-const STEADY = new Map<string, (entry: Entry) => string>([
+const CACHED_PARTS = new Map<string, (entry: Entry) => string>([
   ['level', ({ level }) => level],
   ['pid', ({ identity }) => String(identity.pid)],
   ['tid', ({ identity }) => String(identity.tid)],
@@ -35,13 +35,13 @@ const STEADY = new Map<string, (entry: Entry) => string>([
   ['logger', ({ logger }) => logger],
 ]);
 
-const CHANGING = new Map<string, Write>([
-  ['file', ({ entry, line }) => writeProse(line, entry.src?.file ?? UNKNOWN)],
-  ['line', ({ entry, line }) => writeProse(line, String(entry.src?.line ?? UNKNOWN))],
-  ['function', ({ entry, line }) => writeProse(line, entry.src?.function ?? UNKNOWN)],
-  ['msg', (canvas) => canvas.text(canvas.entry.msg)],
-  ['tags', (canvas) => canvas.text(canvas.entry.tags.join(','))],
-  ['fields', (canvas) => canvas.fields()],
+const PER_RECORD_PARTS = new Map<string, Write>([
+  ['file', ({ entry, line }) => writeUnquoted(line, entry.src?.file ?? UNKNOWN)],
+  ['line', ({ entry, line }) => writeUnquoted(line, String(entry.src?.line ?? UNKNOWN))],
+  ['function', ({ entry, line }) => writeUnquoted(line, entry.src?.function ?? UNKNOWN)],
+  ['msg', (writer) => writer.text(writer.entry.msg)],
+  ['tags', (writer) => writer.text(writer.entry.tags.join(','))],
+  ['fields', (writer) => writer.fields()],
 ]);
 
 /** The parts for one placeholder: its text, between the codes of its styles. */
@@ -52,43 +52,51 @@ export function compilePlaceholder(placeholder: Placeholder, settings: PartSetti
   if (styles.length === 0 && name.text === 'level') styles.push('level');
   if (!settings.hasColor || styles.length === 0) return [content];
 
-  const draw: Draw = (entry, line) => {
+  const writePrefix: WritePrefix = (entry, line) => {
     const codes = styles.map((style) => styleCode(style) ?? settings.styleOfLevel(entry));
     line.ascii(`\x1b[${codes.filter(Boolean).join(';')}m`);
   };
-  return [{ draw }, content, '\x1b[0m'];
+  return [{ writePrefix }, content, '\x1b[0m'];
 }
 
 function compileContent({ name, spec, modifiers }: Placeholder, timeZone?: string): Part {
   const capitals = modifiers.some(({ text }) => text === 'upper') ? capitalize : undefined;
   if (name.text === 'time') {
     if (spec?.text.includes('%') === false) {
-      throw new Mistake('the time takes a strftime format, such as %H:%M:%S.%f', spec);
+      throw new PatternError('the time takes a strftime format, such as %H:%M:%S.%f', spec);
     }
-    return steady(compileTime(spec ?? { ...name, text: RFC_3339 }, timeZone), capitals);
+    return cachedPart(compileTime(spec ?? { ...name, text: RFC_3339 }, timeZone), capitals);
   }
 
-  const textOf = STEADY.get(name.text);
+  const textOf = CACHED_PARTS.get(name.text);
   if (textOf !== undefined) {
-    return steady((entry, line) => writeProse(line, textOf(entry)), withColumn(capitals, spec));
+    return cachedPart(
+      (entry, line) => writeUnquoted(line, textOf(entry)),
+      withColumn(capitals, spec),
+    );
   }
-  return changing(CHANGING.get(name.text) ?? compileField(name), withColumn(capitals, spec));
+  return perRecordPart(
+    PER_RECORD_PARTS.get(name.text) ?? compileField(name),
+    withColumn(capitals, spec),
+  );
 }
 
 function compileField(word: Word): Write {
   const [, name] = /^field\.(.+)$/s.exec(word.text) ?? [];
   if (name === undefined) {
-    const names = ['time', ...STEADY.keys(), ...CHANGING.keys(), 'field.NAME'].join(', ');
-    throw new Mistake(`${show(word.text)} is unknown; the parts are ${names}`, word);
+    const names = ['time', ...CACHED_PARTS.keys(), ...PER_RECORD_PARTS.keys(), 'field.NAME'].join(
+      ', ',
+    );
+    throw new PatternError(`${show(word.text)} is unknown; the parts are ${names}`, word);
   }
   const path = name.split('.');
-  return (canvas) => canvas.field(name, path);
+  return (writer) => writer.field(name, path);
 }
 
 function checkStyle(word: Word): string {
   if (word.text === 'level' || styleCode(word.text) !== undefined) return word.text;
   const choices = `after "|" come upper, level, ${STYLE_NAMES}`;
-  throw new Mistake(`${show(word.text)} is unknown; ${choices}`, word);
+  throw new PatternError(`${show(word.text)} is unknown; ${choices}`, word);
 }
 
 function withColumn(first: Adjust | undefined, spec: Word | undefined): Adjust | undefined {
@@ -109,23 +117,23 @@ function capitalize({ bytes, size }: ByteBuffer, start: number): void {
   }
 }
 
-function steady(draw: Draw, adjust: Adjust | undefined): Part {
+function cachedPart(writePrefix: WritePrefix, adjust: Adjust | undefined): Part {
   return {
-    draw(entry, line, gaps) {
+    writePrefix(entry, line, slots) {
       const start = line.size;
-      draw(entry, line, gaps);
+      writePrefix(entry, line, slots);
       adjust?.(line, start);
     },
   };
 }
 
-function changing(write: Write, adjust: Adjust | undefined): Part {
+function perRecordPart(write: Write, adjust: Adjust | undefined): Part {
   if (adjust === undefined) return { write };
   return {
-    write(canvas) {
-      const start = canvas.line.size;
-      write(canvas);
-      adjust(canvas.line, start);
+    write(writer) {
+      const start = writer.line.size;
+      write(writer);
+      adjust(writer.line, start);
     },
   };
 }

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createLogger, pattern, withContext } from '../../index.js';
+import { byteSink } from '../../node/byte-sink.js';
 import { STAMP } from '../../record/call-site.js';
-import { lineSink } from '../../sinks/line-sink.js';
-import { hasControls } from '../escape.js';
-import { PLAIN_SURFACE } from '../format.js';
+import { hasControls } from '../../strings/escape.js';
+import { PLAIN_OUTPUT } from '../output.js';
 
 const RECORD = {
   time: Date.parse('2026-01-04T15:04:05Z') + 12.345,
@@ -23,9 +23,9 @@ const RECORD = {
 const render = (template, options = {}, changes = {}) =>
   pattern(template, { timeZone: 'UTC', ...options })({ ...RECORD, ...changes });
 
-function capture(template, options = {}, surface = PLAIN_SURFACE) {
+function capture(template, options = {}, output = PLAIN_OUTPUT) {
   const lines: string[] = [];
-  const sink = lineSink('test', { format: pattern(template) }, surface, () => ({
+  const sink = byteSink('test', { format: pattern(template) }, output, () => ({
     write: (line) => void lines.push(Buffer.from(line).toString().slice(0, -1)),
   }));
   return { log: createLogger({ sinks: [sink], env: false, ...options }), lines };
@@ -119,10 +119,10 @@ test("a call's tags, the context and a stamp reach their parts", () => {
 });
 
 describe('colours', () => {
-  test('are for a surface that takes them', () => {
+  test('are for a output that takes them', () => {
     const template = '{level} {msg:<3|bold|bgRedBright}';
     const [plain, colored] = [false, true].map((color) => {
-      const { log, lines } = capture(template, {}, { ...PLAIN_SURFACE, color });
+      const { log, lines } = capture(template, {}, { ...PLAIN_OUTPUT, color });
       log.warn('m');
       return lines[0];
     });

@@ -1,11 +1,13 @@
-import { aBoolean, anObject, checkOptions, invalid, type Rules } from '../../options/check.js';
-import { aTimeZone } from '../../time/time-zone.js';
-import { defineFormat, type Encoder, type Format } from '../format.js';
-import { Canvas } from './canvas.js';
+import { checkOptions, invalidOption } from '../../options/check.js';
+import type { Rules } from '../../options/rule.js';
+import * as is from '../../options/rules.js';
+import { platform } from '../../platform/index.js';
+import { formatFromEncoder, type Encoder, type Format } from '../format.js';
+import { PrefixCache } from '../prefix-cache.js';
 import { compilePlaceholder, type Part, type PartSettings, type Write } from './parts.js';
-import { Stencil } from '../stencil.js';
+import { PatternWriter } from './pattern-writer.js';
 import { levelStyles } from './styles.js';
-import { Mistake, parsePattern } from './syntax.js';
+import { parsePattern, PatternError } from './syntax.js';
 
 export interface PatternOptions {
   /** `'UTC'`, or a name such as `'Europe/Berlin'`. Default: the host's. */
@@ -16,9 +18,13 @@ export interface PatternOptions {
   styles?: Readonly<Record<string, string>>;
 }
 
-const RULES: Rules<PatternOptions> = { timeZone: aTimeZone, color: aBoolean, styles: anObject };
+export const PATTERN_RULES: Rules<PatternOptions> = {
+  timeZone: is.timeZone,
+  color: is.boolean,
+  styles: is.object,
+};
 
-type SteadyPart = Exclude<Part, { write: Write }>;
+type CachedPart = Exclude<Part, { write: Write }>;
 
 /**
  * Lines in a layout of your own, such as `'{time:%T.%f} {level:<6|upper} {logger} {msg} {fields}'`.
@@ -26,22 +32,22 @@ type SteadyPart = Exclude<Part, { write: Write }>;
  */
 export function pattern(template: string, options: PatternOptions = {}): Format {
   if (typeof template !== 'string' || template === '') {
-    throw invalid('pattern', 'template', 'a text such as "{time} {level} {msg}"', template);
+    throw invalidOption('pattern', 'template', 'a text such as "{time} {level} {msg}"', template);
   }
-  checkOptions('pattern', options, RULES);
+  checkOptions('pattern', options, PATTERN_RULES);
   const { timeZone, color } = options;
   const settings = { timeZone, styleOfLevel: levelStyles(options.styles ?? {}) };
   const plain = compile(template, { ...settings, hasColor: false });
-  return defineFormat((surface) =>
-    (color ?? surface.color) ? compile(template, { ...settings, hasColor: true }) : plain,
+  return formatFromEncoder((output) =>
+    (color ?? output.color) ? compile(template, { ...settings, hasColor: true }) : plain,
   );
 }
 
 function compile(template: string, settings: PartSettings): Encoder {
   const steps = joinParts(partsOf(template, settings));
   return (entry, line) => {
-    const canvas = new Canvas(entry, line);
-    for (const step of steps) step(canvas);
+    const writer = new PatternWriter(entry, line);
+    for (const step of steps) step(writer);
   };
 }
 
@@ -51,16 +57,16 @@ function partsOf(template: string, settings: PartSettings): Part[] {
       typeof piece === 'string' ? piece : compilePlaceholder(piece, settings),
     );
   } catch (error) {
-    throw error instanceof Mistake ? error.inPattern(template) : error;
+    throw error instanceof PatternError ? error.inPattern(template) : error;
   }
 }
 
-/** Makes one step of each run of parts that seldom change. */
+/** Makes one step of each run of literal and cached parts. */
 function joinParts(parts: readonly Part[]): Write[] {
   const steps: Write[] = [];
-  let run: SteadyPart[] = [];
+  let run: CachedPart[] = [];
   for (const part of parts) {
-    if (typeof part === 'string' || 'draw' in part) run.push(part);
+    if (typeof part === 'string' || 'writePrefix' in part) run.push(part);
     else {
       if (run.length > 0) steps.push(joinRun(run));
       steps.push(part.write);
@@ -70,17 +76,17 @@ function joinParts(parts: readonly Part[]): Write[] {
   return run.length > 0 ? [...steps, joinRun(run)] : steps;
 }
 
-function joinRun(run: readonly SteadyPart[]): Write {
+function joinRun(run: readonly CachedPart[]): Write {
   if (run.every((part) => typeof part === 'string')) {
     const text = run.join('');
-    const isAscii = Buffer.byteLength(text) === text.length;
+    const isAscii = platform.utf8.sizeOf(text) === text.length;
     return isAscii ? ({ line }) => line.ascii(text) : ({ line }) => line.text(text);
   }
-  const stencil = new Stencil((entry, line, gaps) => {
+  const cache = new PrefixCache((entry, line, slots) => {
     for (const part of run) {
       if (typeof part === 'string') line.text(part);
-      else part.draw(entry, line, gaps);
+      else part.writePrefix(entry, line, slots);
     }
   });
-  return ({ entry, line }) => stencil.write(entry, line);
+  return ({ entry, line }) => cache.write(entry, line);
 }

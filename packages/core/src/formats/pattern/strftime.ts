@@ -1,7 +1,7 @@
 import { TimeZone } from '../../time/time-zone.js';
 import { secondOf } from '../../time/timestamp.js';
-import type { Draw } from '../stencil.js';
-import { Mistake, type Word } from './syntax.js';
+import type { WritePrefix } from '../prefix-cache.js';
+import { PatternError, type Word } from './syntax.js';
 
 interface Moment {
   /** Epoch milliseconds, on a whole second. */
@@ -55,14 +55,14 @@ const CONVERSIONS: Readonly<Record<string, Conversion>> = {
 };
 
 /** Compiles a format of C's `strftime`, with `%f` for the fraction. Names are English. */
-export function compileTime(format: Word, timeZone: string | undefined): Draw {
+export function compileTime(format: Word, timeZone: string | undefined): WritePrefix {
   const zone = new TimeZone(timeZone);
   const steps = parse(format, timeZone);
-  return (entry, line, gaps) => {
+  return (entry, line, slots) => {
     const time = secondOf(entry.time) * 1e3;
     const moment = { time, date: new Date(time + zone.offsetAt(time) * 60_000), zone };
     for (const step of steps) {
-      if (typeof step === 'number') gaps.push({ place: line.size, digits: step });
+      if (typeof step === 'number') slots.push({ place: line.size, digits: step });
       line.text(typeof step === 'number' ? '0'.repeat(step) : step(moment));
     }
   };
@@ -82,7 +82,7 @@ function parse(format: Word, timeZone: string | undefined): (Conversion | number
     if (convert === undefined) {
       const known = Object.keys({ ...CONVERSIONS, ...SHORTHANDS }).join(' %');
       const choices = `the conversions are %${known} %Z %f and %1f to %6f`;
-      throw new Mistake(`the time has an unknown conversion; ${choices}`, { text, place });
+      throw new PatternError(`the time has an unknown conversion; ${choices}`, { text, place });
     }
     return unpadded ? (moment: Moment) => convert(moment).replace(/^[0 ]+(?=\d)/, '') : convert;
   });

@@ -1,5 +1,5 @@
 import { builtInLevels } from '../../levels/level.js';
-import { invalid } from '../../options/check.js';
+import { invalidOption } from '../../options/check.js';
 import type { Entry } from '../../record/entry.js';
 import { levelStyle } from '../text/palette.js';
 
@@ -31,7 +31,7 @@ export function levelStyles(styles: Readonly<Record<string, unknown>>): (entry: 
     if (style === undefined) continue;
     const codes = typeof style === 'string' && style.split(' ').filter(Boolean).map(styleCode);
     if (!codes || codes.includes(undefined)) {
-      throw invalid('pattern', `styles.${level}`, `words out of ${STYLE_NAMES}`, style);
+      throw invalidOption('pattern', `styles.${level}`, `words out of ${STYLE_NAMES}`, style);
     }
     // An alias may also be the name of a custom level.
     const name = builtInLevels.find(level)?.name;

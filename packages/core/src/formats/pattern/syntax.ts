@@ -1,4 +1,4 @@
-import { escapeControls } from '../escape.js';
+import { escapeControls } from '../../strings/escape.js';
 
 /** A piece of the pattern, and where it starts. */
 export interface Word {
@@ -14,7 +14,7 @@ export interface Placeholder {
 }
 
 /** Something wrong at one place of a pattern. */
-export class Mistake extends Error {
+export class PatternError extends Error {
   constructor(
     message: string,
     private readonly word: Word,
@@ -41,7 +41,7 @@ export function parsePattern(pattern: string): (string | Placeholder)[] {
     if (text === '{' || text === '}') {
       const fault = text === '{' ? 'is never closed' : 'closes nothing';
       const word = { text, place: match.index };
-      throw new Mistake(`"${text}" ${fault}; write "${text}${text}" for a brace`, word);
+      throw new PatternError(`"${text}" ${fault}; write "${text}${text}" for a brace`, word);
     }
     return text === '{{' || text === '}}' ? text.slice(1) : text;
   });

@@ -1,5 +1,5 @@
+import { escapeControls, escapeLines } from '../../strings/escape.js';
 import type { Fields } from '../../values/members.js';
-import { escapeControls, escapeLines } from '../escape.js';
 import { inline, pair } from './inline.js';
 import type { Palette } from './palette.js';
 

@@ -1,10 +1,10 @@
-import { escapeLines } from '../escape.js';
+import { escapeLines } from '../../strings/escape.js';
 import { ErrorBlock, isErrorShape } from './error-block.js';
 import { inline, keyText, pair } from './inline.js';
 import type { Palette } from './palette.js';
 
 /** An object that is wider than this gets a line for each member. */
-const WIDEST_INLINE = 100;
+const MAX_INLINE_WIDTH = 100;
 
 export interface FieldLayout {
   /** What goes on the record's own line. */
@@ -49,7 +49,7 @@ export class FieldWriter {
       return this.block(label, escapeLines(value.replace(/\r?\n$/, '')));
 
     const text = inline(value);
-    if (text.length <= WIDEST_INLINE) return text;
+    if (text.length <= MAX_INLINE_WIDTH) return text;
     if (Array.isArray(value) && !value.some((item) => typeof item === 'object')) return text;
     const lines = Array.isArray(value)
       ? value.flatMap((item) => this.errors.lines('- ', item))

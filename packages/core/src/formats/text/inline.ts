@@ -1,16 +1,17 @@
-import { lazyRegExp } from '../../process/lazy-regexp.js';
+import { BoundedCache } from '../../cache/bounded-cache.js';
+import { quote } from '../../strings/escape.js';
+import { lazyRegExp } from '../../strings/lazy-regexp.js';
 import type { Fields } from '../../values/members.js';
-import { quote } from '../escape.js';
 import type { Palette } from './palette.js';
 
 /** Text that can stand without quotes: it has no spaces or controls and does not open a value. */
 const BARE = lazyRegExp(String.raw`^[^\s\p{C}"{[][^\s\p{C}"]*$`);
 const BARE_KEY = lazyRegExp(String.raw`^[\p{L}\p{N}_$@.#/-]+$`);
 
-const MOST_CACHED_KEYS = 4096;
-const LONGEST_CACHED_KEY = 128;
+const MAX_CACHED_KEYS = 4096;
+const MAX_CACHED_KEY_LENGTH = 128;
 /** Names repeat from record to record, and a look-up is faster than the expression. */
-const bareKeys = new Set<string>();
+const bareKeys = new BoundedCache<string, true>(MAX_CACHED_KEYS);
 
 /** `name=value`, with the name kept quiet. */
 export function pair(name: string, valueText: string, palette: Palette): string {
@@ -20,8 +21,8 @@ export function pair(name: string, valueText: string, palette: Palette): string 
 export function keyText(name: string): string {
   if (bareKeys.has(name)) return name;
   if (!BARE_KEY().test(name)) return quote(name);
-  if (bareKeys.size === MOST_CACHED_KEYS) bareKeys.clear();
-  if (name.length <= LONGEST_CACHED_KEY) bareKeys.add(name);
+
+  if (name.length <= MAX_CACHED_KEY_LENGTH) bareKeys.set(name, true);
   return name;
 }
 

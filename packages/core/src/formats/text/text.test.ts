@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { encoderOf } from '../format.js';
-import { ByteBuffer } from '../byte-buffer.js';
 import { Entry } from '../../record/entry.js';
+import { ByteBuffer } from '../byte-buffer.js';
+import { encoderOf } from '../format.js';
 import { text } from './text.js';
 
 const RECORD = {

@@ -1,9 +1,12 @@
-import { aBoolean, checkOptions, type Rules } from '../../options/check.js';
+import { checkOptions } from '../../options/check.js';
+import type { Rules } from '../../options/rule.js';
+import * as is from '../../options/rules.js';
 import type { CallSite, LogRecord } from '../../record/log-record.js';
-import { aTimeZone, TimeZone } from '../../time/time-zone.js';
+import { escapeControls } from '../../strings/escape.js';
+import { TimeZone } from '../../time/time-zone.js';
 import { microsecondOf, secondOf } from '../../time/timestamp.js';
-import { escapeControls } from '../escape.js';
-import { defineTextFormat, type Format, type Surface } from '../format.js';
+import { defineFormat, type Format } from '../format.js';
+import type { Output } from '../output.js';
 import { FieldWriter } from './fields.js';
 import { COLORS, NO_COLORS, type Palette } from './palette.js';
 
@@ -34,35 +37,36 @@ export interface TextOptions {
   timeZone?: string;
 }
 
-const RULES: Rules<TextOptions> = {
-  color: aBoolean,
-  time: aBoolean,
-  date: aBoolean,
-  level: aBoolean,
-  pid: aBoolean,
-  tid: aBoolean,
-  hostname: aBoolean,
-  logger: aBoolean,
-  msg: aBoolean,
-  tags: aBoolean,
-  fields: aBoolean,
-  src: aBoolean,
-  stack: aBoolean,
-  multiline: aBoolean,
-  timeZone: aTimeZone,
+export const TEXT_RULES: Rules<TextOptions> = {
+  color: is.boolean,
+  time: is.boolean,
+  date: is.boolean,
+  level: is.boolean,
+  pid: is.boolean,
+  tid: is.boolean,
+  hostname: is.boolean,
+  logger: is.boolean,
+  msg: is.boolean,
+  tags: is.boolean,
+  fields: is.boolean,
+  src: is.boolean,
+  stack: is.boolean,
+  multiline: is.boolean,
+  timeZone: is.timeZone,
 };
 
 const LEVEL_WIDTH = 'NOTICE'.length;
-const WIDEST_LOGGER_COLUMN = 20;
+const MAX_LOGGER_WIDTH = 20;
 const INDENT = '    ';
 
 /** Lines for people. Whatever continues a record is indented, so no text can pose as one. */
 export function text(options: TextOptions = {}): Format {
-  checkOptions('text', options, RULES);
-  return defineTextFormat((surface) => {
-    const layout = new TextLayout({ ...options }, surface);
+  checkOptions('text', options, TEXT_RULES);
+  const createLayout = (output: Output): Format => {
+    const layout = new TextLayout({ ...options }, output);
     return (record) => layout.render(record);
-  });
+  };
+  return defineFormat(createLayout, { escapesText: true });
 }
 
 type Origin = Pick<LogRecord, 'level' | 'levelValue' | 'hostname' | 'pid' | 'tid' | 'logger'>;
@@ -78,9 +82,9 @@ class TextLayout {
 
   constructor(
     private readonly options: TextOptions,
-    private readonly surface: Surface,
+    private readonly output: Output,
   ) {
-    this.palette = (options.color ?? surface.color) ? COLORS : NO_COLORS;
+    this.palette = (options.color ?? output.color) ? COLORS : NO_COLORS;
     this.fields = new FieldWriter(this.palette, options.stack ?? true, options.multiline ?? true);
     this.zone = new TimeZone(options.timeZone);
   }
@@ -97,14 +101,14 @@ class TextLayout {
     if (options.src !== false && record.src) add(palette.faint(siteText(record.src)));
 
     let line = body === '' ? this.columns(record).trimEnd() : this.columns(record) + body;
-    for (const below of lines) line += this.surface.eol + INDENT + below;
+    for (const below of lines) line += this.output.eol + INDENT + below;
     return line;
   }
 
   /** What stands before the message. Each column ends in a space. */
   private columns(record: LogRecord): string {
     const { options, palette } = this;
-    const isDated = options.date ?? !this.surface.terminal;
+    const isDated = options.date ?? !this.output.terminal;
     const time =
       options.time === false ? '' : `${palette.faint(this.timeText(record.time, isDated))} `;
     // From record to record, mostly the time alone changes.
@@ -118,7 +122,7 @@ class TextLayout {
 
   private originColumns(record: Origin): string {
     const { options, palette } = this;
-    const isVerbose = !this.surface.terminal;
+    const isVerbose = !this.output.terminal;
     let columns = '';
     if (options.level !== false) {
       const name = escapeControls(record.level.toUpperCase());
@@ -135,7 +139,7 @@ class TextLayout {
   }
 
   private loggerColumn(name: string): string {
-    this.loggerWidth = Math.max(this.loggerWidth, Math.min(name.length, WIDEST_LOGGER_COLUMN));
+    this.loggerWidth = Math.max(this.loggerWidth, Math.min(name.length, MAX_LOGGER_WIDTH));
     if (this.loggerWidth === 0) return '';
     return `${name === '' ? '' : this.palette.name(name)}${padding(name, this.loggerWidth)} `;
   }

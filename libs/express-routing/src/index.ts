@@ -1,0 +1,1 @@
+export { followRouting, forgetRoute, routeOf } from './routing.js';

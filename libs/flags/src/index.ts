@@ -1,0 +1,10 @@
+export {
+  aFlagName,
+  aFlagPattern,
+  declareFlag,
+  isFlagDeclared,
+  listFlags,
+  liveSwitches,
+  matchesFlag,
+  setFlag,
+} from './flags.js';

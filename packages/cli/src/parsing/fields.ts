@@ -1,0 +1,2 @@
+/** The members of a parsed object, by name. */
+export type Fields = Record<string, unknown>;

@@ -1,0 +1,17 @@
+export {
+  arrayOf,
+  boolean,
+  custom,
+  either,
+  format,
+  func,
+  integer,
+  logger,
+  object,
+  oneOf,
+  options,
+  sink,
+  size,
+  string,
+  timeZone,
+} from '../options/rules.js';

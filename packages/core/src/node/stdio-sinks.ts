@@ -1,0 +1,49 @@
+import { consoleOutput } from '../formats/output.js';
+import { aBuiltInLevel } from '../levels/level.js';
+import { checkOptions } from '../options/check.js';
+import type { Rules } from '../options/rule.js';
+import * as is from '../options/rules.js';
+import { isTerminal } from '../platform/node-builtins.js';
+import { LINE_SINK_RULES, type LineSinkOptions } from '../sinks/line-options.js';
+import type { CompleteSink } from '../sinks/sink.js';
+import { byteSink } from './byte-sink.js';
+import { writeFully } from './file/descriptor.js';
+import { writerFor, type Destination, type FlushOptions } from './file/durability.js';
+
+export interface ConsoleSinkOptions extends LineSinkOptions, FlushOptions {
+  /** Default `'written'`. */
+  durability?: 'written' | 'buffered';
+}
+
+export const STDIO_RULES: Rules<ConsoleSinkOptions> = {
+  ...LINE_SINK_RULES,
+  durability: is.oneOf('written', 'buffered'),
+  flushLevel: aBuiltInLevel,
+};
+
+/** Writes to standard output. If its reader stalls, the caller waits, and nothing is lost. */
+export function stdoutSink(options: ConsoleSinkOptions = {}): CompleteSink {
+  return descriptorSink('stdout', 1, options);
+}
+
+/** As `stdoutSink`, to standard error. */
+export function stderrSink(options: ConsoleSinkOptions = {}): CompleteSink {
+  return descriptorSink('stderr', 2, options);
+}
+
+function descriptorSink(
+  name: 'stdout' | 'stderr',
+  descriptor: number,
+  options: ConsoleSinkOptions,
+): CompleteSink {
+  checkOptions(`${name}Sink`, options, STDIO_RULES);
+  const terminal = isTerminal(descriptor);
+  // Windows reads bytes that are written straight to a console in its own code page, not as UTF-8.
+  const destination: Destination =
+    terminal && process.platform === 'win32'
+      ? { append: (bytes) => void process[name].write(Buffer.from(bytes)) }
+      : { append: (bytes) => writeFully(descriptor, bytes) };
+  return byteSink(name, options, consoleOutput(terminal, options.eol), (host) =>
+    writerFor(destination, options, host),
+  );
+}

@@ -1,0 +1,45 @@
+import { encodeToText, type Encoder } from '../formats/format.js';
+import { LEVELS } from '../levels/level.js';
+import type { LogRecord } from '../record/log-record.js';
+import { escapeControls } from '../strings/escape.js';
+import { underscored, type Fields } from '../values/members.js';
+import { reopeningSink } from './reopening-sink.js';
+import type { CompleteSink, SinkOptions } from './sink.js';
+
+type Method = 'debug' | 'info' | 'warn' | 'error';
+
+/**
+ * A sink that prints through `console`. With no `encode`, a record's fields go there as an object.
+ * It stands apart from `consoleSink` so that a bundle with only the default sink has only JSON.
+ */
+export function createConsoleSink(options: SinkOptions, encode: Encoder | undefined): CompleteSink {
+  return reopeningSink('console', options, () => ({
+    write(entry) {
+      const args = encode ? [encodeToText(encode, entry)] : browserArguments(entry.snapshot());
+      // Looked up now, since test runners replace these methods.
+      console[methodFor(entry.levelValue)](...args);
+    },
+    flush() {},
+    close() {},
+  }));
+}
+
+/** Not `console.trace`, which would add a stack. */
+function methodFor(levelValue: number): Method {
+  if (levelValue >= LEVELS.error.value) return 'error';
+  if (levelValue >= LEVELS.warn.value) return 'warn';
+  return levelValue >= LEVELS.info.value ? 'info' : 'debug';
+}
+
+function browserArguments({ level, logger, msg, fields, tags, src }: LogRecord): unknown[] {
+  const heading = escapeControls([level.toUpperCase(), logger, msg].filter(Boolean).join('  '));
+  const details: Fields = { ...fields };
+  const add = (name: string, value: unknown): void => {
+    details[Object.hasOwn(details, name) ? underscored(name, details) : name] = value;
+  };
+  if (tags.length > 0) add('tags', tags);
+  if (src !== undefined) add('src', src);
+  if (Object.keys(details).length === 0) return [heading];
+  // Before a further argument, the console would read `%c` or `%s` in the message as a directive.
+  return [heading.replaceAll('%', '%%'), details];
+}

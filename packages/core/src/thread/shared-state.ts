@@ -1,0 +1,43 @@
+import type { ContextStorage } from '../platform/platform.js';
+
+/**
+ * What the copies of core on one thread share, whatever their version. Every release reads it, so
+ * a member may be added, but only as optional, and none may change.
+ */
+interface SharedState {
+  /** Goes up with every change to levels or routes; loggers compare it with what they cached. */
+  revision: number;
+  enabled: boolean;
+  /** How many log calls are under way: a getter, a filter or a sink may itself log. */
+  depth: number;
+  /** Holds the current `Context`. */
+  storage: ContextStorage<unknown> | undefined;
+  /** How many places use each sink. The last one to let go closes it. */
+  sinkUsers: WeakMap<object, number>;
+  exitHooks: Set<() => void> | undefined;
+  /** Only version 1 uses this, and expects whoever came first to have made it. */
+  trees: Set<never>;
+}
+
+const holder = globalThis as Record<symbol, SharedState | undefined>;
+
+export const shared: SharedState = (holder[Symbol.for('@log/core/shared')] ??= {
+  revision: 0,
+  enabled: true,
+  depth: 0,
+  storage: undefined,
+  sinkUsers: new WeakMap(),
+  exitHooks: undefined,
+  trees: new Set(),
+});
+
+/** `false` mutes every logger, whatever the levels. A worker thread has a switch of its own. */
+export function setEnabled(enabled: boolean): void {
+  shared.enabled = enabled;
+  shared.revision++;
+}
+
+/** Whether a log call is under way, so that the caller is a sink, a filter or a getter. */
+export function isLogging(): boolean {
+  return shared.depth > 0;
+}

@@ -1,18 +1,21 @@
-import { writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readManifest, readPackages } from './workspace.js';
 
+const INTERNAL_IMPORT = /(?<=')@log\/\w+(?=\/internal')/g;
+
 /**
  * Compares the parts of the manifests that follow from other manifests with what they should be,
- * and returns the files that differ. With `fix`, it also rewrites them.
+ * and returns the files that differ. With `fix`, it also rewrites them. `pin: false` gives every
+ * sibling a caret range.
  */
-export function checkManifests(root, { fix = false } = {}) {
+export function checkManifests(root, { fix = false, pin = true } = {}) {
   const packages = readPackages(root);
   const wanted = [
     { folder: '.', manifest: { ...readManifest(root), ...gitInstallFields(packages) } },
     ...packages.map(({ folder, manifest }) => ({
       folder,
-      manifest: withSiblingRanges(manifest, packages),
+      manifest: withSiblingRanges(manifest, packages, pin ? internalsUsed(join(root, folder)) : []),
     })),
   ];
   return wanted.flatMap(({ folder, manifest }) => {
@@ -60,16 +63,28 @@ function oneRangeEach(entries) {
 }
 
 /**
- * A package needs the siblings of its own release, or later ones. Each is a peer, even where it is
+ * A package needs the siblings of its own release, or later ones. It takes no later one where it
+ * uses `/internal`, which any release may change. Each is a peer, even where it is
  * a dependency too, because only a peer does pnpm look for among the tarballs that it is given.
  */
-function withSiblingRanges(original, packages) {
+function withSiblingRanges(original, packages, pinned) {
   const manifest = structuredClone(original);
   for (const { name, version } of packages.map((sibling) => sibling.manifest)) {
     if (manifest.dependencies?.[name]) (manifest.peerDependencies ??= {})[name] = '';
     for (const field of ['dependencies', 'peerDependencies', 'devDependencies']) {
-      if (manifest[field]?.[name] !== undefined) manifest[field][name] = `^${version}`;
+      if (manifest[field]?.[name] === undefined) continue;
+      const isPinned = pinned.includes(name) && field !== 'devDependencies';
+      manifest[field][name] = isPinned ? version : `^${version}`;
     }
   }
   return manifest;
+}
+
+/** The packages whose `/internal` entry point the source in `folder` imports. */
+function internalsUsed(folder) {
+  return readdirSync(join(folder, 'src'), { recursive: true })
+    .filter((file) => /(?<!\.test)\.ts$/.test(file))
+    .flatMap(
+      (file) => readFileSync(join(folder, 'src', file), 'utf8').match(INTERNAL_IMPORT) ?? [],
+    );
 }

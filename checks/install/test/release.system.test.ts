@@ -16,19 +16,14 @@ beforeAll(async () => {
   symlinkSync(join(ROOT, 'node_modules'), join(repository, 'node_modules'));
 }, PATIENCE);
 
-/** Runs `changeset version` with one more changeset, and checks what must hold of any release. */
+/** Runs `scripts/version.js` with one more changeset, and checks what must hold of any release. */
 async function release(name, bump) {
   const summary = `A ${bump} change after ${currentVersion()}.`;
   writeFileSync(
     join(repository, '.changeset/test.md'),
     `---\n'${name}': ${bump}\n---\n\n${summary}\n`,
   );
-  const { stderr } = await run(
-    repository,
-    process.execPath,
-    'node_modules/@changesets/cli/bin.js',
-    'version',
-  );
+  const { stderr } = await run(repository, process.execPath, 'scripts/version.js', repository);
   // Changesets grumbles at the root's `file:` links, which a Git install needs, and leaves them be.
   const warnings = stripVTControlCharacters(stderr);
   expect(warnings.replace(/^Package "log-workspace" must .*"file:.*\n/gm, '')).toBe('');
@@ -43,13 +38,13 @@ async function release(name, bump) {
   // A range that the new version left behind would send pnpm to the registry for a sibling.
   for (const [folder, range] of siblingRanges()) {
     expect(semver.satisfies(version, range), `${folder} asks for ${range}`).toBe(true);
-    if (folder.startsWith('packages')) expect(range, folder).toMatch(`^${semver.major(version)}.`);
   }
+  expect(checkManifests(repository)).toEqual([]);
   return version;
 }
 
 function siblingRanges() {
-  const folders = ['packages', 'apps', 'checks']
+  const folders = ['packages', 'libs', 'apps', 'checks']
     .filter((parent) => existsSync(join(repository, parent)))
     .flatMap((parent) => readdirSync(join(repository, parent)).map((name) => join(parent, name)));
   return folders.flatMap((folder) => {
@@ -74,14 +69,9 @@ test(
     // Left to itself, Changesets would make a major release of every minor change to a peer.
     const minor = await release('@log/core', 'minor');
     expect(minor).toBe(semver.inc(first, 'minor'));
-    expect(checkManifests(repository, { fix: true })).toContain('packages/rotate/package.json');
-    expect(
-      new Set(
-        siblingRanges()
-          .filter(([folder]) => folder.startsWith('packages'))
-          .map(([, range]) => range),
-      ),
-    ).toEqual(new Set([`^${minor}`]));
+    const peersOf = (name) => readManifest(join(repository, 'packages', name)).peerDependencies;
+    expect(peersOf('rotate')).toEqual({ '@log/core': minor, '@log/lock': minor });
+    expect(peersOf('syslog')).toEqual({ '@log/core': `^${minor}` });
 
     expect(await release('@log/lock', 'patch')).toBe(semver.inc(minor, 'patch'));
     expect(await release('@log/core', 'major')).toBe(semver.inc(minor, 'major'));

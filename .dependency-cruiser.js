@@ -59,16 +59,18 @@ export default {
       from: { path: '^packages/core/' },
       to: { pathNot: '^packages/core/src/', dependencyTypesNot: ['core'] },
     },
-    {
-      name: 'node-behind-the-platform',
-      comment: 'Portable code reaches Node.js only through the interface in platform/platform.ts.',
-      severity: 'error',
-      from: {
-        path: '^packages/core/src/[^/]+/',
-        pathNot: '^packages/core/src/(?:platform|node|root|aids|http|testing)/',
-      },
-      to: { path: '^packages/core/src/platform/(?:node|web)|^node:' },
-    },
+    ...[{ path: '^packages/core/src/platform/(?:node|web)' }, { dependencyTypes: ['core'] }].map(
+      (to) => ({
+        name: 'node-behind-the-platform',
+        comment: 'Portable code reaches Node.js only through platform/platform.ts.',
+        severity: 'error',
+        from: {
+          path: '^packages/core/src/[^/]+/',
+          pathNot: '^packages/core/src/(?:platform|node|root|aids|http|testing)/',
+        },
+        to,
+      }),
+    ),
   ],
   options: {
     tsPreCompilationDeps: true,

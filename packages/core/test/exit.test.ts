@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { setTimeout as pause } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { messagesOf, parseLines, run, start, textOf } from './support/program.js';
 
@@ -97,26 +96,27 @@ describe('the reader of stdout', () => {
   // Touching process.stdout makes the descriptor non-blocking, so that writes meet EAGAIN.
   const FLOOD = `import fs from 'node:fs';
     process.stdout._handle.setBlocking(false);
-    let attempts = 0;
+    const counts = { full: 0, sleeps: 0 };
     const { writeSync } = fs;
     fs.writeSync = (...args) => { try { return writeSync(...args); } catch (error) {
-      if (error.code === 'EAGAIN' && attempts++ === 0) writeSync(2, 'full ');
+      if (error.code === 'EAGAIN' && counts.full++ === 0) writeSync(2, 'full ');
       throw error;
     } };
-    const started = performance.now();
+    const { wait } = Atomics;
+    Atomics.wait = (...args) => { if (args[3] > 0) counts.sleeps++; return wait(...args); };
     for (let count = 0; count < 20_000; count++) log.info('%d', count);
-    writeSync(2, String(attempts / (performance.now() - started)));`;
+    writeSync(2, JSON.stringify(counts));`;
 
   test('may pause: nothing is lost, and the writer sleeps between its attempts', async () => {
     const child = start(FLOOD);
     await once(child.stderr, 'readable');
-    await pause(300);
     const [stdout, stderr] = await Promise.all([textOf(child.stdout), textOf(child.stderr)]);
     expect(messagesOf(parseLines(stdout))).toEqual(
       Array.from({ length: 20_000 }, (_, n) => `${n}`),
     );
-    // Attempts a millisecond. The shortest sleep allows four; a busy loop makes a hundred.
-    expect(Number(stderr.replace('full ', ''))).toBeLessThanOrEqual(4);
+    const { full, sleeps } = JSON.parse(stderr.replace('full ', ''));
+    expect(full).toBeGreaterThan(0);
+    expect(sleeps).toBe(full);
   });
 
   test('may quit: the program goes on, and says so once', async () => {

@@ -187,23 +187,35 @@ test.each([
   expect(runProgram(PROGRAM + ending)).toMatchObject({ status, messages });
 });
 
-test('memory stays within the bound, and no context is kept alive', () => {
-  const { lines } = runProgram(
-    `const log = core.configure({ level: 'debug', sinks: [debug.flightRecorder(() => {})] });
-    const used = () => {
-      gc();
-      gc();
-      const { heapUsed, arrayBuffers } = process.memoryUsage();
-      return heapUsed + arrayBuffers;
-    };
-    const before = used();
-    for (let id = 0; id < 60_000; id++) {
-      const context = { id, user: { toJSON: () => 'ada', ballast: new Array(200).fill(id) } };
-      core.withContext(context, () => log.debug('step', { id }));
+test('all contexts together hold no more than maxBytes, and the newest stay', () => {
+  const maxBytes = 64 * 1024;
+  const { log, sink } = recording({ by: 'job', maxBytes });
+  const jobs = Array.from({ length: 1000 }, (_, job) => job);
+  const text = 'x'.repeat(1000);
+  for (const job of jobs) log.debug('held', { job, text });
+  for (const job of jobs) log.error('failed', { job });
+  const held = sink.records.filter(({ msg }) => msg === 'held').map(({ fields }) => fields.job);
+  expect(held).toEqual(jobs.slice(-held.length));
+  expect(held.length * text.length).toBeGreaterThan(maxBytes / 4);
+  expect(held.length * text.length).toBeLessThan(maxBytes);
+});
+
+test('a held record keeps neither its context nor its arguments alive', () => {
+  const { lines, messages } = runProgram(
+    `const log = core.configure({ level: 'debug', sinks: [debug.flightRecorder(core.stdoutSink())] });
+    function work(id) {
+      const [user, order] = [{ id }, { id }];
+      core.withContext({ user }, () => log.debug('held', { order }));
+      return [new WeakRef(user), new WeakRef(order)];
     }
-    console.log((used() - before) / 2 ** 20);`,
+    const references = [1, 2, 3].flatMap(work);
+    // A cache may remember the latest call.
+    work(4);
+    await new Promise(setImmediate);
+    gc();
+    console.log(references.filter((reference) => reference.deref()).length);
+    throw new Error('show what is held');`,
     { flags: ['--expose-gc'] },
   );
-  expect(Number(lines[0])).toBeGreaterThan(2);
-  expect(Number(lines[0])).toBeLessThan(5.5);
+  expect([lines[0], messages]).toEqual(['0', ['held', 'held', 'held', 'held']]);
 });

@@ -4,7 +4,8 @@ import { createLogger } from '@log/core';
 import { memorySink } from '@log/core/testing';
 import express5 from 'express';
 import express4 from 'express4';
-import { expect, onTestFinished, vi } from 'vitest';
+import { onTestFinished } from 'vitest';
+import { requestRecords } from '../../core/test/http/request-records.js';
 import { requestLogger } from '../src/index.js';
 
 export const VERSIONS = [
@@ -23,27 +24,11 @@ export async function start(express, options = {}, { isMounted = true } = {}) {
   onTestFinished(() => server.close().closeAllConnections());
   const { port } = server.address();
 
-  const records = () => sink.records.map(({ level, msg, fields }) => ({ level, msg, ...fields }));
-  const ofRequests = () => records().filter(({ durationMs }) => durationMs !== undefined);
-  const requests = async (count) => {
-    await vi.waitFor(() => expect(ofRequests()).toHaveLength(count), {
-      timeout: 30e3,
-      interval: 2,
-    });
-    return ofRequests();
-  };
   return {
     app,
     logger,
-    records,
-    requests,
+    ...requestRecords(sink, `http://127.0.0.1:${port}`),
     connect: () => connect(port, '127.0.0.1').on('error', () => {}),
-    /** Sends one request, and gives its record. */
-    async send(path, init) {
-      const before = ofRequests().length;
-      await (await fetch(`http://127.0.0.1:${port}${path}`, init)).arrayBuffer();
-      return (await requests(before + 1)).at(-1);
-    },
   };
 }
 

@@ -1,10 +1,11 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { connect } from 'node:net';
-import { expect, onTestFinished, vi } from 'vitest';
+import { onTestFinished } from 'vitest';
 import { requestLogger } from '../../src/http/index.js';
 import { createLogger } from '../../src/index.js';
 import { memorySink } from '../../src/testing/index.js';
+import { requestRecords } from './request-records.js';
 
 /** Serves `handle` behind the middleware, on a loopback port, until the test ends. */
 export async function serve(handle, options = {}, { tree = {}, create = createServer } = {}) {
@@ -24,27 +25,11 @@ export async function serve(handle, options = {}, { tree = {}, create = createSe
   const { port } = server.address();
   const url = `http://127.0.0.1:${port}`;
 
-  const flat = () => sink.records.map(({ level, msg, fields }) => ({ level, msg, ...fields }));
-  const ofRequests = () => flat().filter(({ durationMs }) => durationMs !== undefined);
-  const requests = async (count) => {
-    await vi.waitFor(() => expect(ofRequests()).toHaveLength(count), {
-      timeout: 30e3,
-      interval: 2,
-    });
-    return ofRequests();
-  };
   return {
     url,
     sink,
     problems,
-    records: flat,
-    requests,
-    /** Sends one request, and gives its record. */
-    async send(path = '/', init = {}) {
-      const before = ofRequests().length;
-      await (await fetch(url + path, init)).arrayBuffer();
-      return (await requests(before + 1)).at(-1);
-    },
+    ...requestRecords(sink, url),
     /** A connection on which `text` has been sent. */
     raw(text) {
       const socket = connect(port, '127.0.0.1').on('error', () => {});

@@ -1,4 +1,10 @@
-import { encoderOf, encodeToText, formatFromEncoder, type Format } from '../formats/format.js';
+import {
+  checkFormatResult,
+  encoderOf,
+  encodeToText,
+  formatFromEncoder,
+  type Format,
+} from '../formats/format.js';
 import { chooseFormat, type FormatName } from '../formats/named-formats.js';
 import type { Output } from '../formats/output.js';
 import { checkOptions } from '../options/check.js';
@@ -31,10 +37,7 @@ export function wrapFormat(
   return formatFromEncoder((ofSink) => {
     const chosen = { ...ofSink, ...output };
     const encode = encoderOf(chooseFormat(format, chosen), chosen);
-    return (entry, line) => {
-      const changed: unknown = change(encodeToText(encode, entry), lineInfoOf(entry));
-      if (typeof changed !== 'string') throw new TypeError('a format must return a string');
-      line.text(changed);
-    };
+    return (entry, line) =>
+      line.text(checkFormatResult(change(encodeToText(encode, entry), lineInfoOf(entry))));
   });
 }

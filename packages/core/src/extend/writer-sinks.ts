@@ -73,7 +73,10 @@ export function lineSink(
   return writerSink(
     name,
     options,
-    (host) => open({ fail: (error, lines = []) => failWithLines(host, name, error, lines) }),
+    (host) =>
+      openWriter(name, open, {
+        fail: (error, lines = []) => failWithLines(host, name, error, lines),
+      }),
     (writer, entry) => writer.write(encodeToText(encode, entry) + eol, lineInfoOf(entry)),
   );
 }
@@ -103,9 +106,22 @@ export function recordSink(
   return writerSink(
     name,
     options,
-    (host) => open({ fail: (error, records) => host.fail(error, records) }),
+    (host) => openWriter(name, open, { fail: (error, records) => host.fail(error, records) }),
     (writer, entry) => writer.write(entry.snapshot()),
   );
+}
+
+function openWriter<Item, Writer extends LineWriter | RecordWriter>(
+  name: string,
+  open: (host: WriterHost<Item>) => Writer,
+  host: WriterHost<Item>,
+): Writer {
+  if (!is.func.test(open)) throw invalidOption(name, 'open', is.func.accepts, open);
+  const writer = open(host);
+  if (!is.func.test((writer as Partial<Writer> | undefined)?.write)) {
+    throw invalidOption(name, 'open', 'a function that returns a writer', writer);
+  }
+  return writer;
 }
 
 function writerSink<Writer extends LineWriter | RecordWriter>(
@@ -117,9 +133,6 @@ function writerSink<Writer extends LineWriter | RecordWriter>(
   const { deadline = DEFAULT_DEADLINE_MS } = options;
   const sink = reopeningSink(name, options, (host) => {
     const writer = open(host);
-    if (typeof (writer as Partial<Writer> | undefined)?.write !== 'function') {
-      throw invalidOption(name, 'open', 'a function that returns a writer', writer);
-    }
     const flusher = new ExitFlusher(
       () => writer.flush?.(),
       deadline,

@@ -58,7 +58,11 @@ export function defineFormat(
   const { escapesText } = options;
   const createSafe = (output: Output): Format => {
     const render = create(output);
-    return escapesText ? render : (record) => runUsersFormat(render, record, output);
+    if (!is.func.test(render)) {
+      throw invalidOption('defineFormat', 'create', 'a function that returns a format', render);
+    }
+    return (record) =>
+      escapesText ? checkFormatResult(render(record)) : runUsersFormat(render, record, output);
   };
   let plain: Format | undefined;
   const format: BuiltInFormat = (record) => (plain ??= createSafe(PLAIN_OUTPUT))(record);
@@ -86,11 +90,14 @@ export function encodeToText(encode: Encoder, entry: Entry): string {
   }
 }
 
+export function checkFormatResult(result: unknown): string {
+  if (typeof result !== 'string') throw new TypeError('a format must return a string');
+  return result;
+}
+
 /** The function's own colours and line breaks pass, unless they might have come from the record. */
 function runUsersFormat(format: Format, record: LogRecord, { eol }: Output): string {
-  const result: unknown = format(record);
-  if (typeof result !== 'string') throw new TypeError('a format must return a string');
-  const text = result.replace(/\r?\n$/, '');
+  const text = checkFormatResult(format(record)).replace(/\r?\n$/, '');
   return hasControls(text) && holdsControls(record) ? escapeLines(text).join(`${eol}    `) : text;
 }
 

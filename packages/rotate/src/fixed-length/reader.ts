@@ -5,7 +5,7 @@ import { Header } from './header.js';
 import { readHead, Ring, storageOf, type Storage } from './ring.js';
 
 /** A file's path, or its bytes. */
-type Source = string | URL | Uint8Array;
+type PathOrBytes = string | URL | Uint8Array;
 
 /** One record of a fixed-length file: the text of each column, without its padding. */
 export type FixedLengthRecord = { readonly [Name in ColumnName]?: string } & {
@@ -43,7 +43,7 @@ export interface FixedLengthReader {
  * if (isFixedLengthFile('logs/app.log')) console.log('The log has fixed-length records');
  * ```
  */
-export function isFixedLengthFile(source: Source): boolean {
+export function isFixedLengthFile(source: PathOrBytes): boolean {
   return using(
     source,
     (storage) => Header.parse(decodeHead(storage), nameOf(source)) !== undefined,
@@ -63,7 +63,7 @@ export function isFixedLengthFile(source: Source): boolean {
  * for (const { time, description } of reader.records()) console.log(time, description);
  * ```
  */
-export function fixedLengthReader(source: Source): FixedLengthReader {
+export function fixedLengthReader(source: PathOrBytes): FixedLengthReader {
   const name = nameOf(source);
   const [header, readable] = using(source, (storage) => {
     const found = Header.parse(decodeHead(storage), name);
@@ -130,11 +130,11 @@ export function fixedLengthReader(source: Source): FixedLengthReader {
   };
 }
 
-function nameOf(source: Source): string {
+function nameOf(source: PathOrBytes): string {
   return source instanceof Uint8Array ? 'the data' : String(source);
 }
 
-function open(source: Source): Storage & { close(): void } {
+function open(source: PathOrBytes): Storage & { close(): void } {
   if (source instanceof Uint8Array) {
     const bytes = Buffer.from(source.buffer, source.byteOffset, source.length);
     return {
@@ -150,7 +150,7 @@ function open(source: Source): Storage & { close(): void } {
   return { ...storageOf(descriptor), close: () => fs.closeSync(descriptor) };
 }
 
-function using<Result>(source: Source, work: (storage: Storage) => Result): Result {
+function using<Result>(source: PathOrBytes, work: (storage: Storage) => Result): Result {
   const storage = open(source);
   try {
     return work(storage);

@@ -54,7 +54,7 @@ const MAX_CUSTOM_LEVELS = 23;
 const MEMBER_NAMES =
   /^(?:log|child|getLogger|level|isLevelEnabled|writeLog|addSink|flush|close|then|toJSON)$/;
 
-const levelValue = is.integer(1, 1000);
+export const aLevelValue = is.integer(1, 1000);
 
 /** The levels that one tree knows. */
 export class LevelTable {
@@ -75,8 +75,8 @@ export class LevelTable {
       if (MEMBER_NAMES.test(name) || name in Object.prototype) {
         throw invalidOption(caller, 'levels', "named unlike a logger's members", name);
       }
-      if (!levelValue.test(value))
-        throw invalidOption(caller, `levels.${name}`, levelValue.accepts, value);
+      if (!aLevelValue.test(value))
+        throw invalidOption(caller, `levels.${name}`, aLevelValue.accepts, value);
       return { name, value, bit: 1 << (FIRST_CUSTOM_BIT + index) };
     });
     this.all = [...Object.values(LEVELS), ...this.custom].sort((a, b) => a.value - b.value);
@@ -110,6 +110,7 @@ export const builtInLevels = new LevelTable();
 export const aBuiltInLevel: Rule = {
   accepts: 'a built-in level, such as "error"',
   test: (value) => builtInLevels.find(value) !== undefined,
+  kind: { type: 'builtInLevel' },
 };
 
 /** The built-in level that a name or alias stands for, in any letter case, or `undefined`. */

@@ -1,5 +1,5 @@
 import type { ErrorHandler } from '../errors/diagnostics.js';
-import type { LevelInput } from '../levels/level.js';
+import { aLevelValue, type LevelInput } from '../levels/level.js';
 import { checkMembers, checkOptions } from '../options/check.js';
 import type { Rules } from '../options/rule.js';
 import * as is from '../options/rules.js';
@@ -66,7 +66,7 @@ export const LOGGER_RULES: Rules<LoggerOptions> = {
   sinks: aSinkList,
   fields: is.object,
   categories: is.object,
-  levels: is.object,
+  levels: { ...is.object, kind: { type: 'map', values: aLevelValue } },
   redact: is.either(is.boolean, is.options(REDACT_RULES)),
   filter: is.func,
   callSite: is.either(is.boolean, is.custom('a level', is.string.test)),

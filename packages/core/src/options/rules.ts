@@ -1,21 +1,26 @@
 import { IS_FIRST_LOGGER, IS_LOGGER } from '../thread/keys.js';
 import { isObject, show } from './check.js';
-import type { Rule } from './rule.js';
+import type { Kind, Rule } from './rule.js';
 import { parseSize } from './size.js';
 
 // Imported as a whole, under the name `is`: `is.string`, `is.integer(1, 10)`.
 
 /** A rule of your own. `accepts` follows "must be" in the error. */
-export function custom(accepts: string, test: (value: unknown) => boolean): Rule {
-  return { accepts, test };
+export function custom(accepts: string, test: (value: unknown) => boolean, kind?: Kind): Rule {
+  return { accepts, test, kind };
 }
 
 export const boolean: Rule = {
   accepts: 'true or false',
   test: (value) => typeof value === 'boolean',
+  kind: { type: 'boolean' },
 };
 
-export const string: Rule = { accepts: 'a string', test: (value) => typeof value === 'string' };
+export const string: Rule = {
+  accepts: 'a string',
+  test: (value) => typeof value === 'string',
+  kind: { type: 'string' },
+};
 
 export const func: Rule = { accepts: 'a function', test: (value) => typeof value === 'function' };
 
@@ -28,11 +33,15 @@ export function integer(min: number, max: number = Number.MAX_SAFE_INTEGER): Rul
   return custom(
     `a whole number ${range}`,
     (value) => Number.isInteger(value) && Number(value) >= min && Number(value) <= max,
+    { type: 'integer', min, max },
   );
 }
 
 export function oneOf(...choices: readonly unknown[]): Rule {
-  return custom(`one of ${choices.map(show).join(', ')}`, (value) => choices.includes(value));
+  return custom(`one of ${choices.map(show).join(', ')}`, (value) => choices.includes(value), {
+    type: 'oneOf',
+    choices,
+  });
 }
 
 export function arrayOf(item: Rule): Rule {
@@ -60,6 +69,7 @@ export function either(...choices: Rule[]): Rule {
 export const size: Rule = {
   accepts: 'a number of bytes above 0, or a size such as "512KB", "10 MB" or "1GiB"',
   test: (value) => parseSize(value) > 0,
+  kind: { type: 'size' },
 };
 
 export const timeZone: Rule = {
@@ -71,6 +81,7 @@ export const timeZone: Rule = {
       return false;
     }
   },
+  kind: { type: 'timeZone' },
 };
 
 /** A logger of any copy or version of core. */

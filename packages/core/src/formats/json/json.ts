@@ -16,6 +16,7 @@ export interface JsonOptions {
 const aKeyName = is.custom(
   'a name other than "tags" and "src", or false',
   (name) => name === false || (typeof name === 'string' && !/^(?:tags|src|)$/.test(name)),
+  { type: 'string', orFalse: true },
 );
 export const JSON_RULES: Rules<JsonOptions> = {
   keys: is.options(Object.fromEntries(BUILT_IN_KEYS.map((key) => [key, aKeyName]))),

@@ -21,7 +21,7 @@ export interface PatternOptions {
 export const PATTERN_RULES: Rules<PatternOptions> = {
   timeZone: is.timeZone,
   color: is.boolean,
-  styles: is.object,
+  styles: { ...is.object, kind: { type: 'map', values: is.string } },
 };
 
 type CachedPart = Exclude<Part, { write: Write }>;

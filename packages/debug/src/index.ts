@@ -1,7 +1,9 @@
 // Holding records back
-export { flightRecorder, type FlightRecorderOptions } from './holding/flight-recorder.js';
+export { flightRecorder } from './holding/flight-recorder.js';
+export type { FlightRecorderOptions } from './holding/flight-recorder-options.js';
 export { trap, type Trap, type TrapOptions } from './holding/trap.js';
-export { throttle, type ThrottleOptions } from './throttle.js';
+export { throttle } from './throttle.js';
+export type { ThrottleOptions } from './throttle-options.js';
 
 // Marks in the code
 export type { Target } from './target.js';

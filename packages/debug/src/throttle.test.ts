@@ -65,6 +65,14 @@ test('a flood stays limited among any number of other kinds, whose counts are no
   expect(sink.records.reduce((sum, { fields }) => sum + (fields.leftOut ?? 1), 0)).toBe(30_000);
 });
 
+test('an interval too long for a timer does not give the count at once', async () => {
+  const { log, sink } = throttled({ limit: 1, interval: 30 * 24 * HOUR });
+  log.info('tick');
+  log.info('tick');
+  await new Promise((resolve) => setTimeout(resolve, 5));
+  expect(sink.messages).toEqual(['tick']);
+});
+
 test('every record is written or counted', async () => {
   const options = fc.record({
     limit: fc.integer({ min: 1, max: 4 }),

@@ -1,5 +1,5 @@
-import type { CompleteSink, LogRecord, SinkInput, SinkOptions } from '@log/core';
-import { checkOptions, is, SINK_RULES, type Rules } from '@log/core/extend';
+import type { CompleteSink, LogRecord, SinkInput } from '@log/core';
+import { checkOptions } from '@log/core/extend';
 import {
   cutString,
   Entry,
@@ -10,28 +10,12 @@ import {
   wrapEntries,
   type InnerEntrySink,
 } from '@log/core/internal';
-
-export interface ThrottleOptions extends SinkOptions {
-  /** How many records of one kind pass in each interval. Default 10. */
-  limit?: number;
-  /** In milliseconds. Default 1,000. */
-  interval?: number;
-  /** Beyond the limit, one record in this many still passes. Default: none does. */
-  sample?: number;
-  /** Names a record's kind. Default: its level, logger and message. */
-  key?: (record: LogRecord) => string;
-}
-
-const RULES: Rules<ThrottleOptions> = {
-  ...SINK_RULES,
-  limit: is.integer(1),
-  interval: is.integer(1, 2 ** 31 - 1),
-  sample: is.integer(1),
-  key: is.func,
-};
+import { THROTTLE_RULES, type ThrottleOptions } from './throttle-options.js';
 
 const MAX_KINDS = 4096;
 const MAX_TEXT_LENGTH = 200;
+/** About 25 days. A timer with a longer delay would fire at once. */
+const MAX_DELAY_MS = 2 ** 31 - 1;
 
 interface Tally {
   seen: number;
@@ -42,7 +26,7 @@ interface Tally {
 
 /** Limits or samples records that repeat, and writes how many of each kind it left out. */
 export function throttle(sink: SinkInput, options: ThrottleOptions = {}): CompleteSink {
-  checkOptions('throttle', options, RULES);
+  checkOptions('throttle', options, THROTTLE_RULES);
   return wrapEntries('throttle', sink, new Throttle({ ...options }), options);
 }
 
@@ -114,7 +98,8 @@ class Throttle {
   }
 
   private scheduleSummary(inner: InnerEntrySink, delay: number): () => void {
-    const timer = timers.setTimeout(() => this.flush(inner), Math.ceil(delay)).unref();
+    const wait = Math.min(Math.ceil(delay), MAX_DELAY_MS);
+    const timer = timers.setTimeout(() => this.flush(inner), wait).unref();
     const cancelExitHook = onExit(() => {
       this.flush(inner);
       void inner.flush();

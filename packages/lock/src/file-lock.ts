@@ -58,7 +58,7 @@ export interface FileLock {
   [Symbol.dispose](): void;
 }
 
-export const aTimeout = is.custom(
+const aTimeout = is.custom(
   'milliseconds, 0 or more',
   (value) => typeof value === 'number' && value >= 0,
 );

@@ -1,5 +1,4 @@
 // Shared with @log/rotate, and outside the compatibility promise.
-export { aTimeout } from './file-lock.js';
 export { isHolderRunning, formatHolder } from './holder.js';
 export { LOG_CALL_TIMEOUT, BestEffortLock } from './best-effort-lock.js';
 export { unlessMissing } from './system/errors.js';

@@ -9,6 +9,7 @@ import {
 import type { LoggerProvider } from './provider-sink.js';
 
 export const PROTOCOLS = ['http/protobuf', 'http/json'] as const;
+export const OTLP_SCHEMES = ['http', 'https'];
 
 /** An option wins over the `OTEL_*` variable for the same thing. */
 export interface OtelSinkOptions extends NetworkSinkOptions {
@@ -27,12 +28,17 @@ export interface OtelSinkOptions extends NetworkSinkOptions {
   provider?: LoggerProvider;
 }
 
-function valuesOf(accepts: string, ...types: string[]): Rule {
+const aScalar = is.custom(
+  'a string, a number or a boolean',
+  (value) => ['string', 'number', 'boolean'].includes(typeof value),
+  { type: 'scalar' },
+);
+
+function objectOf(plural: string, values: Rule): Rule {
   return is.custom(
-    `an object of ${accepts}`,
-    (object) =>
-      is.object.test(object) &&
-      Object.values(object as object).every((value) => types.includes(typeof value)),
+    `an object of ${plural}`,
+    (object) => is.object.test(object) && Object.values(object as object).every(values.test),
+    { type: 'map', values },
   );
 }
 
@@ -48,10 +54,10 @@ export const PROVIDER_RULES = {
 export const OTEL_RULES: Rules<OtelSinkOptions> = {
   ...NETWORK_SINK_RULES,
   url: is.custom('a string or a URL', (url) => typeof url === 'string' || url instanceof URL),
-  headers: valuesOf('strings', 'string'),
+  headers: objectOf('strings', is.string),
   protocol: is.oneOf(...PROTOCOLS),
   compression: is.oneOf('gzip', 'none'),
   serviceName: is.string,
-  resource: valuesOf('strings, numbers and booleans', 'string', 'number', 'boolean'),
+  resource: objectOf('strings, numbers and booleans', aScalar),
   provider: PROVIDER_RULES.provider,
 };

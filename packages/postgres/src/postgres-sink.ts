@@ -3,7 +3,7 @@ import { checkOptions, networkSink } from '@log/core/extend';
 import { borrowedConnection } from './connection/borrowed.js';
 import type { Connection, PostgresClient } from './connection/connection.js';
 import { OwnConnection } from './connection/own.js';
-import { POSTGRES_RULES, type PostgresSinkOptions } from './options.js';
+import { POSTGRES_RULES, POSTGRES_SCHEMES, type PostgresSinkOptions } from './options.js';
 import { Table } from './table.js';
 import { PostgresTransport } from './transport.js';
 
@@ -25,7 +25,9 @@ export function postgresSink(
 
 function connectionTo(database: PostgresClient | string | URL): Connection {
   if (typeof database === 'string' || database instanceof URL) {
-    if (/^postgres(?:ql)?:\/\//.test(String(database))) return new OwnConnection(String(database));
+    const url = String(database);
+    if (POSTGRES_SCHEMES.some((scheme) => url.startsWith(`${scheme}://`)))
+      return new OwnConnection(url);
   } else if (typeof database?.query === 'function') return borrowedConnection(database);
   // The value is not shown: no mask finds the password in a URL that is wrong.
   throw new TypeError(

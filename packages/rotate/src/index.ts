@@ -1,6 +1,7 @@
 export { listLogFiles } from './log-files/list.js';
 export type { FixedLengthColumns } from './fixed-length/columns.js';
-export { fixedLengthFile, type FixedLengthFileOptions } from './fixed-length/fixed-length-file.js';
+export { fixedLengthFile } from './fixed-length/fixed-length-file.js';
+export type { FixedLengthFileOptions } from './fixed-length/options.js';
 export {
   fixedLengthReader,
   isFixedLengthFile,

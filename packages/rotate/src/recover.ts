@@ -1,9 +1,8 @@
 import { checkOptions, is, type Rules } from '@log/core/extend';
 import { encodeWarning, PathTemplate } from '@log/core/internal';
-import { aTimeout } from '@log/lock/internal';
 import { findDead, journalPath, readHeader } from './journal/journal-file.js';
 import { LogPattern } from './log-files/log-pattern.js';
-import type { RotatingFileOptions } from './options/options.js';
+import { aLockTimeout, type RotatingFileOptions } from './options/options.js';
 import type { Recovery } from './shared-log/recovery.js';
 import { recoverLog } from './shared-log/shared-log.js';
 
@@ -18,7 +17,7 @@ export interface RecoverOptions {
   lockTimeout?: number;
 }
 
-const RULES: Rules<RecoverOptions> = { format: is.format, lockTimeout: aTimeout };
+const RULES: Rules<RecoverOptions> = { format: is.format, lockTimeout: aLockTimeout };
 
 /**
  * Moves the records that dead writers left in their journals to the log, and returns one result for

@@ -1,6 +1,5 @@
 import { invalidOption } from '@log/core/extend';
-
-const DEFAULT_PORTS = { udp: 514, tcp: 514, tls: 6514 };
+import { DEFAULT_PORTS } from './options.js';
 
 export interface Address {
   readonly protocol: keyof typeof DEFAULT_PORTS;

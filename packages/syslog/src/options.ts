@@ -33,14 +33,24 @@ export interface SyslogTlsOptions extends Omit<
   keyFile?: string;
 }
 
+/** The schemes that the URL may have, each with its default port. */
+export const DEFAULT_PORTS = { udp: 514, tcp: 514, tls: 6514 };
+
+const APP_NAME = /^[!-~]{1,48}$/;
+
 export const SYSLOG_RULES: Rules<SyslogSinkOptions> = {
   ...NETWORK_SINK_RULES,
   facility: is.oneOf(...Object.keys(FACILITIES)),
   appName: is.custom(
     '1 to 48 printable ASCII characters without a space',
-    (name) => typeof name === 'string' && /^[!-~]{1,48}$/.test(name),
+    (name) => typeof name === 'string' && APP_NAME.test(name),
+    { type: 'string', pattern: APP_NAME },
   ),
-  structuredDataId: is.custom('a name and an enterprise number, as in "log@32473"', isElementId),
-  maxMessageSize: is.custom('a size of 1,024 bytes or more', (size) => parseSize(size) >= 1024),
+  structuredDataId: is.custom('a name and an enterprise number, as in "log@32473"', isElementId, {
+    type: 'string',
+  }),
+  maxMessageSize: is.custom('a size of 1,024 bytes or more', (size) => parseSize(size) >= 1024, {
+    type: 'size',
+  }),
   tls: is.object,
 };

@@ -1,7 +1,6 @@
-import type { CompleteSink, LevelName, SinkInput, SinkOptions } from '@log/core';
-import { checkOptions, invalidOption, is, SINK_RULES, type Rules } from '@log/core/extend';
+import type { CompleteSink, SinkInput } from '@log/core';
+import { checkOptions, invalidOption } from '@log/core/extend';
 import {
-  aBuiltInLevel,
   currentUnitOfWork,
   LevelTable,
   packEntry,
@@ -10,36 +9,15 @@ import {
   type InnerEntrySink,
 } from '@log/core/internal';
 import { onCrash } from './crashes.js';
+import { FLIGHT_RECORDER_RULES, type FlightRecorderOptions } from './flight-recorder-options.js';
 import { Trails, type Key } from './trails.js';
-
-export interface FlightRecorderOptions extends SinkOptions {
-  /** Records below this level are held back. Default `'info'`. */
-  holdBelow?: LevelName;
-  /** A record of this level or above writes what its context holds. Default `'error'`. */
-  trigger?: LevelName;
-  /** How many records one context holds. Default 200. */
-  maxRecords?: number;
-  /** The memory for all contexts together. Default 4 MiB. */
-  maxBytes?: number;
-  /** A field, such as `'jobId'`, whose value groups the records that have it, in place of their context. */
-  by?: string;
-}
-
-const RULES: Rules<FlightRecorderOptions> = {
-  ...SINK_RULES,
-  holdBelow: aBuiltInLevel,
-  trigger: aBuiltInLevel,
-  maxRecords: is.integer(1),
-  maxBytes: is.integer(1024),
-  by: is.string,
-};
 
 /**
  * Holds back records below `info`, and writes them just before an `error` in the same context, or
  * at a crash. The logger's own level must let them through: set it to `debug` or `trace`.
  */
 export function flightRecorder(sink: SinkInput, options: FlightRecorderOptions = {}): CompleteSink {
-  checkOptions('flightRecorder', options, RULES);
+  checkOptions('flightRecorder', options, FLIGHT_RECORDER_RULES);
   return wrapEntries('flightRecorder', sink, new Recorder(options), options);
 }
 

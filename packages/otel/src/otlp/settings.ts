@@ -7,7 +7,7 @@ import {
 } from '@opentelemetry/otlp-exporter-base/node-http';
 import type { Resource } from '@opentelemetry/resources';
 import { createResource } from '../model/resource.js';
-import { PROTOCOLS, type OtelSinkOptions } from '../options.js';
+import { OTLP_SCHEMES, PROTOCOLS, type OtelSinkOptions } from '../options.js';
 
 /** The options, with the standard variables and the defaults filled in. */
 export interface Settings {
@@ -81,8 +81,9 @@ function checkedUrl(option: string | URL | undefined): string | undefined {
   const [name, text] =
     option === undefined ? exporterVariable('ENDPOINT') : ['url', String(option)];
   if (text === undefined) return undefined;
+  const hasScheme = OTLP_SCHEMES.some((scheme) => text.toLowerCase().startsWith(`${scheme}://`));
   // The value is not shown: no mask finds the password in a URL that is wrong.
-  if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) {
+  if (!hasScheme || !URL.canParse(text)) {
     throw new TypeError(`otelSink: "${name}" must be an http:// or https:// URL`);
   }
   if (option === undefined) return undefined;

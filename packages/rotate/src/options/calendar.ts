@@ -15,10 +15,13 @@ interface Period {
 }
 
 const DATE_LENGTH = 10;
+/** Units must be in lower case, because "1M" could mean a month or a minute. */
+const PERIOD = /^[1-9]\d{0,3} ?(?:s|m|h|d|w|mo)$/;
 
 export const aPeriod = is.custom(
   'a period such as "15m", "1h", "1d", "7d" or "1mo", and whole days if longer than one',
   (value) => typeof value === 'string' && parsePeriod(value) !== undefined,
+  { type: 'string', pattern: PERIOD },
 );
 
 /** The periods of `every` in a time zone. Without `every` there is one period, which never ends. */
@@ -71,11 +74,11 @@ export class Calendar {
 }
 
 function parsePeriod(text: string): Period | undefined {
-  // Units must be in lower case, because "1M" could mean a month or a minute.
-  const [, digits, unit] = /^([1-9]\d{0,3}) ?(s|m|h|d|w|mo)$/.exec(text.trim()) ?? [];
-  if (unit === undefined) return undefined;
-  if (unit === 'mo') return months(Number(digits));
-  const length = Number(digits) * UNITS[unit as keyof typeof UNITS];
+  if (!PERIOD.test(text.trim())) return undefined;
+  const count = parseInt(text, 10);
+  const unit = text.replace(/[\d\s]/g, '');
+  if (unit === 'mo') return months(count);
+  const length = count * UNITS[unit as keyof typeof UNITS];
   if (length < DAY) return partOfDay(length);
   return length % DAY === 0 ? days(length / DAY) : undefined;
 }

@@ -1,7 +1,6 @@
 import type { Durability, FileSinkOptions } from '@log/core';
 import { checkOptions, is, LINE_SINK_RULES, type Rules, type Size } from '@log/core/extend';
 import { aBuiltInLevel, OPTION_RULES } from '@log/core/internal';
-import { aTimeout } from '@log/lock/internal';
 import { aPeriod } from './calendar.js';
 
 /** The options of `rotatingFile`. All writers of one log should use the same ones. */
@@ -66,13 +65,21 @@ export interface RotationEvent {
   readonly reason: 'size' | 'period' | 'restart' | 'manual';
 }
 
+export const aLockTimeout = is.custom(
+  'milliseconds, 0 or more',
+  (value) => typeof value === 'number' && value >= 0,
+  { type: 'nonNegativeNumber' },
+);
+
 const KEEP_RULES: Rules<KeepOptions> = {
   files: is.integer(0),
-  days: is.custom('a number above 0', (value) => typeof value === 'number' && value > 0),
+  days: is.custom('a number above 0', (value) => typeof value === 'number' && value > 0, {
+    type: 'positiveNumber',
+  }),
   size: is.size,
 };
 
-const RULES: Rules<RotatingFileOptions> = {
+export const ROTATING_FILE_RULES: Rules<RotatingFileOptions> = {
   ...LINE_SINK_RULES,
   maxSize: is.size,
   every: aPeriod,
@@ -83,7 +90,7 @@ const RULES: Rules<RotatingFileOptions> = {
   durability: is.oneOf('journaled', 'buffered', 'written', 'synced'),
   flushLevel: aBuiltInLevel,
   mode: OPTION_RULES.fileSink.mode,
-  lockTimeout: aTimeout,
+  lockTimeout: aLockTimeout,
   onRotate: is.func,
 };
 
@@ -91,5 +98,5 @@ export const DEFAULT_MAX_SIZE = '100MB';
 export const DEFAULT_KEEP: KeepOptions = { size: '1GB' };
 
 export function checkRotatingFileOptions(options: RotatingFileOptions): void {
-  checkOptions('rotatingFile', options, RULES);
+  checkOptions('rotatingFile', options, ROTATING_FILE_RULES);
 }

@@ -1,21 +1,14 @@
-import { text, type Format, type FormatName } from '@log/core';
+import { text, type Format } from '@log/core';
 import {
   checkOptions,
   escapeControls,
-  is,
   wrapFormat,
   type LineInfo,
   type Output,
-  type Rules,
 } from '@log/core/extend';
 import { severityOf } from './priority.js';
+import { SYSTEMD_RULES, type SystemdOptions } from './systemd-options.js';
 
-export interface SystemdOptions {
-  /** What follows the prefix. Default: one line of text, without what the journal adds itself. */
-  format?: FormatName | Format;
-}
-
-export const SYSTEMD_RULES: Rules<SystemdOptions> = { format: is.format };
 const LINE_FEED = 0x0a;
 /** journald breaks a line at 48 KiB, and would look for a prefix in what follows. */
 const MAX_LINE_BYTES = 48_000;

@@ -17,6 +17,9 @@ const LAYERS = {
 /** Sinks and adapters are built as an outsider would build them. */
 const PUBLIC_ONLY = '^(?:packages/(?:syslog|postgres|otel|express|nestjs)|libs/express-routing)/';
 
+/** The one file that imports the source of other packages, to have their rules built in. */
+const PEER_RULES = '^packages/config/src/schema/peer-rules\\.ts$';
+
 function layerRules([name, list]) {
   const folders = list.split(/\s+/);
   return folders.map((folder, index) => ({
@@ -50,8 +53,14 @@ export default {
     {
       name: 'no-source-of-a-sibling',
       severity: 'error',
-      from: { path: '^packages/([^/]+)/' },
+      from: { path: '^packages/([^/]+)/', pathNot: PEER_RULES },
       to: { path: '^packages/[^/]+/src/', pathNot: '^packages/$1/' },
+    },
+    {
+      name: 'only-the-options-of-a-peer',
+      severity: 'error',
+      from: { path: PEER_RULES },
+      to: { pathNot: 'options\\.ts$' },
     },
     {
       name: 'core-has-no-dependencies',

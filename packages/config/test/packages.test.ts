@@ -10,7 +10,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { createConfigSchema } from '../src/schema/config-schema.js';
 import { argumentsFor } from '../src/schema/built-in-type.js';
 import { functionOf } from '../src/sinks/packages.js';
-import { load, scratch, setVariables, until } from './support/scratch.js';
+import { load, refusalOf, scratch, setVariables, until } from './support/scratch.js';
 
 async function portOf(server: Server) {
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -127,10 +127,22 @@ describe("the other packages' sinks", () => {
   });
 });
 
+test('a value that only its sink can check does not matter while no category reaches it', () => {
+  const text = (sink: string) => `
+    sinks:
+      database: { type: postgres, url: 'postgres://127.0.0.1:1/logs', table: not a name }
+      file: { type: file, path: '@@/a.log' }
+    categories: { default: { sinks: [${sink}] } }
+  `;
+  expect(load({ 'log.yaml': text('file') }).config.files).toHaveLength(1);
+  expect(refusalOf(text('database'))).toContain('"table" must be a name');
+});
+
 test('without the package, all else works and the error says what to install', async () => {
   const { path, write, folder } = scratch({
     'log.yaml': 'sinks: [stdout]',
     'more.yaml': 'sinks: [{ type: rotatingFile, path: a.log }]',
+    'wrong.yaml': 'sinks: [{ type: otel, protocol: grpc }]',
   });
   const own = (name: string) => realpathSync(fileURLToPath(new URL(`../${name}`, import.meta.url)));
   mkdirSync(path('node_modules/@log'), { recursive: true });
@@ -142,14 +154,16 @@ test('without the package, all else works and the error says what to install', a
     'main.mjs',
     `import { loadConfig } from '@log/config';
      loadConfig('log.yaml');
-     try { loadConfig('more.yaml'); } catch (error) { console.log(error.problems[0].message); }`,
+     for (const file of ['more.yaml', 'wrong.yaml'])
+       try { loadConfig(file); } catch (error) { console.log(error.problems[0].message); }`,
   );
   const { stdout } = await promisify(execFile)(process.execPath, ['main.mjs'], {
     cwd: folder,
     env: {},
   });
   expect(stdout).toBe(
-    'cannot make the sink "rotatingFile": it needs the package @log/rotate; install that, or pass rotatingFile to loadConfig\n',
+    'cannot make the sink "rotatingFile": it needs the package @log/rotate; install that, or pass rotatingFile to loadConfig\n' +
+      '"sinks[0].protocol" must be one of http/protobuf, http/json; got "grpc"\n',
   );
 });
 

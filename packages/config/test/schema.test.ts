@@ -23,6 +23,7 @@ test.each([
   '{ $schema: ./schema.json, version: 1, level: DEBUG, categories: { db: warn, net: { sinks: [stderr] } } }',
   'sinks: [{ type: fileSink, path: a, mode: "0600", eol: crlf, fallback: { type: stderr, format: text } }]',
   'sinks: { a: { type: rotatingFile, path: a, maxSize: 100, restarts: "${NUMBER}", compress: "${SWITCH}" }, b: false }',
+  'sinks: [{ type: rotatingFile, path: a, lockTimeout: 0.5 }]',
   'formats: { a: { type: json, keys: { pid: false, msg: message } } }',
 ])('the JSON Schema and the library both accept %s', (text) => {
   expect(verdicts(text)).toEqual({ editor: true, library: true });
@@ -34,6 +35,9 @@ test.each([
   'sinks: [{ type: file }]',
   'sinks: [{ type: stdout, path: a }]',
   'sinks: [{ type: pager }]',
+  'sinks: [{ type: fixedLengthFile, path: a, maxRecords: 10000001 }]',
+  'sinks: [{ type: flightRecorder, sink: stdout, maxBytes: 1023 }]',
+  'sinks: [{ type: otel, protocol: grpc }]',
   'sinks: [{ type: rotatingFile, path: a, every: daily }]',
   'sinks: [{ type: stdout, fallback: { type: stderr, format: { type: text, color: 7 } } }]',
 ])('both refuse %s', (text) => {

@@ -1,8 +1,10 @@
+import { LOGGER_RULES } from '@log/core/extend';
 import { FORMAT_NAMES } from '@log/core/internal';
 import { z } from 'zod';
 import { summaryOf, type BuiltInType } from './built-in-type.js';
 import { formatTypes } from './format-types.js';
-import { commonOptions, sinkTypes, type References } from './sink-types.js';
+import { schemaFromRule } from './options-from-rules.js';
+import { customSinkOptions, sinkTypes, type References } from './sink-types.js';
 import * as value from './values.js';
 
 /** The names of the types that a program adds. */
@@ -42,8 +44,6 @@ export interface Configuration {
   readonly env?: boolean;
 }
 
-const MEBIBYTE = 1024 * 1024;
-
 export function createConfigSchema(custom: CustomTypes = { sinks: [], formats: [] }): ConfigSchema {
   const formatName = z
     .string()
@@ -63,10 +63,7 @@ export function createConfigSchema(custom: CustomTypes = { sinks: [], formats: [
   };
   const sinks = byName(sinkTypes(references));
   const formats = byName(formatTypes(references.format));
-  const sink = definitionOf(sinks, custom.sinks, {
-    ...commonOptions(references),
-    format: references.format,
-  });
+  const sink = definitionOf(sinks, custom.sinks, customSinkOptions(references));
   const format = definitionOf(formats, custom.formats, {});
   return {
     schema: fileSchema(sink, format, references),
@@ -133,11 +130,6 @@ function fileSchema(sink: z.ZodType, format: z.ZodType, references: References):
         .describe('Text to mask: email, card, credentials, or /expression/flags.'),
     },
   );
-  const limits = {
-    depth: value.integer(1, 500),
-    string: value.integer(1, 64 * MEBIBYTE),
-    record: value.integer(256, 256 * MEBIBYTE),
-  };
   return value.options(
     {},
     {
@@ -149,9 +141,9 @@ function fileSchema(sink: z.ZodType, format: z.ZodType, references: References):
         )
         .describe('The version of this file format.'),
       level: value.level.describe('A level, or a spec such as warn,db=debug,net=~notice.'),
-      levels: value
-        .mapOf(value.integer(1, 1000))
-        .describe('Levels of your own, such as audit: 45.'),
+      levels: schemaFromRule('levels', LOGGER_RULES.levels).describe(
+        'Levels of your own, such as audit: 45.',
+      ),
       categories: value
         .mapOf(value.either('a level, or a map of options', value.level, category))
         .describe('Settings by dotted name. "default" is the root.'),
@@ -173,7 +165,9 @@ function fileSchema(sink: z.ZodType, format: z.ZodType, references: References):
         .either('true, false or a level', value.boolean, value.level)
         .describe('Adds src to every record, or to those of this level and above.'),
       systemReport: value.boolean.describe('Logs the system report once, whatever the level.'),
-      limits: value.options({}, limits).describe('Bounds on one record: nesting, and bytes.'),
+      limits: schemaFromRule('limits', LOGGER_RULES.limits).describe(
+        'Bounds on one record: nesting, and bytes.',
+      ),
       env: value.boolean.describe('false ignores LOG_LEVEL.'),
     },
   );

@@ -1,8 +1,9 @@
+import { OPTION_RULES } from '@log/core/internal';
 import type { ZodType } from 'zod';
 import type { BuiltInType } from './built-in-type.js';
-import { boolean, each, either, exactText, mapOf, no, options, text, timeZone } from './values.js';
-
-const keyName = either('a name, or false', no, text);
+import { optionsFromRules } from './options-from-rules.js';
+import { SYSTEMD_RULES } from './peer-rules.js';
+import { exactText } from './values.js';
 
 /** The built-in format types. */
 export function formatTypes(format: ZodType): Record<string, BuiltInType> {
@@ -10,21 +11,15 @@ export function formatTypes(format: ZodType): Record<string, BuiltInType> {
     json: {
       summary: 'One JSON object a line.',
       from: ['@log/core', 'json'],
-      options: {
-        keys: options({}, each('time level pid tid hostname logger msg', keyName)).describe(
-          'A new name for a built-in key, or false to leave it out.',
-        ),
-      },
+      options: optionsFromRules(OPTION_RULES.json, {
+        keys: 'A new name for a built-in key, or false to leave it out.',
+      }),
     },
     logfmt: { summary: 'key=value pairs.', from: ['@log/core', 'logfmt'], options: {} },
     text: {
       summary: 'Lines for people. Each part can be switched on or off.',
       from: ['@log/core', 'text'],
-      options: {
-        ...each('color time date level pid tid hostname logger msg', boolean),
-        ...each('tags fields src stack multiline', boolean),
-        timeZone,
-      },
+      options: optionsFromRules(OPTION_RULES.text, {}),
     },
     pattern: {
       summary: 'Lines in a layout of your own.',
@@ -33,16 +28,16 @@ export function formatTypes(format: ZodType): Record<string, BuiltInType> {
         'template',
         exactText.describe('Such as "{time} {level:<6} {logger} {msg} {fields}".'),
       ],
-      options: {
-        timeZone,
-        color: boolean,
-        styles: mapOf(text).describe('The style of each level, such as warn: bold yellow.'),
-      },
+      options: optionsFromRules(OPTION_RULES.pattern, {
+        styles: 'The style of each level, such as warn: bold yellow.',
+      }),
     },
     systemd: {
       summary: 'For the output of a systemd service: each line starts with its priority.',
       from: ['@log/syslog', 'systemd'],
-      options: { format: format.describe('What follows the priority.') },
+      options: optionsFromRules(SYSTEMD_RULES, {
+        format: format.describe('What follows the priority.'),
+      }),
     },
   };
 }

@@ -1,7 +1,9 @@
-import { is } from '@log/core/extend';
-import { PathTemplate } from '@log/core/internal';
+import { is, SINK_RULES } from '@log/core/extend';
+import { OPTION_RULES, PathTemplate } from '@log/core/internal';
 import type { ZodType } from 'zod';
 import type { BuiltInType } from './built-in-type.js';
+import { CODE_ONLY, optionsFromRules, type InFile } from './options-from-rules.js';
+import * as peers from './peer-rules.js';
 import * as value from './values.js';
 
 /** The parts of the schema that depend on the types which the program has registered. */
@@ -11,8 +13,6 @@ export interface References {
 }
 
 type Types = Record<string, BuiltInType>;
-
-const A_DAY_MS = 86_400_000;
 
 const path = value.textThat(
   is.custom(
@@ -27,95 +27,93 @@ const path = value.textThat(
   ),
 );
 
-const period = value.textLike(
-  /^[1-9]\d{0,3} ?(?:s|m|h|d|w|mo)$/,
-  'a period such as 15m, 1h, 1d, 7d or 1mo',
-);
-
-export function commonOptions({ sink }: References): value.Shape {
+/** What a file adds to the options that every sink has. */
+function commonOptions({ sink }: References): Record<keyof typeof SINK_RULES, InFile> {
   return {
     level: value.level.describe('The lowest level that reaches this sink.'),
-    name: value.text.describe('What error reports call this sink.'),
+    filter: CODE_ONLY,
+    name: 'What error reports call this sink.',
     fallback: sink.describe('Gets the records that this sink could not take.'),
   };
 }
 
-/** The built-in sink types. */
-export function sinkTypes(references: References): Types {
-  const common = commonOptions(references);
-  return {
-    ...localTypes(common, references),
-    ...networkTypes(common),
-    ...wrapperTypes(common, references),
-  };
+/** The options that are checked for a type that the program adds. */
+export function customSinkOptions(references: References): value.Shape {
+  return { ...optionsFromRules(SINK_RULES, commonOptions(references)), format: references.format };
 }
 
-function localTypes(common: value.Shape, { format }: References): Types {
+/** The built-in sink types. */
+export function sinkTypes(references: References): Types {
+  return { ...localTypes(references), ...networkTypes(references), ...wrapperTypes(references) };
+}
+
+function localTypes(references: References): Types {
+  const common = commonOptions(references);
   const lines = {
     ...common,
-    format,
+    format: references.format,
     eol: value.lineEnding,
-    flushLevel: value.builtInLevel.describe('A record of this level writes its batch at once.'),
+    flushLevel: 'A record of this level writes its batch at once.',
   };
-  const console = { ...lines, durability: value.oneOf('written', 'buffered') };
-  const file = { mode: value.mode, timeZone: value.timeZone };
   return {
-    stdout: { summary: 'Standard output.', from: ['@log/core', 'stdoutSink'], options: console },
-    stderr: { summary: 'Standard error.', from: ['@log/core', 'stderrSink'], options: console },
+    stdout: {
+      summary: 'Standard output.',
+      from: ['@log/core', 'stdoutSink'],
+      options: optionsFromRules(OPTION_RULES.stdoutSink, lines),
+    },
+    stderr: {
+      summary: 'Standard error.',
+      from: ['@log/core', 'stderrSink'],
+      options: optionsFromRules(OPTION_RULES.stderrSink, lines),
+    },
     file: {
       summary: 'A plain file.',
       from: ['@log/core', 'fileSink'],
       first: ['path', path],
-      options: {
+      options: optionsFromRules(OPTION_RULES.fileSink, {
         ...lines,
-        ...file,
-        durability: value.oneOf('buffered', 'written', 'synced'),
-        append: value.boolean.describe('false empties the file when the program starts.'),
-        keepOpen: value.boolean.describe('false opens and closes the file for each write.'),
-      },
+        mode: value.mode,
+        append: 'false empties the file when the program starts.',
+        keepOpen: 'false opens and closes the file for each write.',
+      }),
     },
     rotatingFile: {
       summary: 'A file that rotates, and that many processes may share.',
       from: ['@log/rotate', 'rotatingFile'],
       first: ['path', path],
-      options: {
+      options: optionsFromRules(peers.ROTATING_FILE_RULES, {
         ...lines,
-        ...file,
-        durability: value.oneOf('journaled', 'buffered', 'written', 'synced'),
+        mode: value.mode,
         maxSize: value.sizeOrInfinity.describe('Rotates before the file passes this size.'),
-        every: period.describe('Rotates on calendar boundaries.'),
-        restarts: value.integer(1).describe('Puts this many runs of the program in a file.'),
-        keep: value
-          .options({}, { files: value.integer(0), days: value.positive, size: value.size })
-          .describe('Limits on the archives. They combine.'),
-        compress: value.boolean.describe('Compresses archives with gzip.'),
-        lockTimeout: value.integer(0).describe('Milliseconds that a write waits for the lock.'),
-      },
+        every: 'Rotates on calendar boundaries.',
+        restarts: 'Puts this many runs of the program in a file.',
+        keep: 'Limits on the archives. They combine.',
+        compress: 'Compresses archives with gzip.',
+        lockTimeout: 'Milliseconds that a write waits for the lock.',
+        onRotate: CODE_ONLY,
+      }),
     },
     fixedLengthFile: {
       summary: 'A file of records that all have the same size.',
       from: ['@log/rotate', 'fixedLengthFile'],
       first: ['path', path],
-      options: {
+      options: optionsFromRules(peers.FIXED_LENGTH_RULES, {
         ...common,
-        ...file,
-        maxRecords: value.integer(1, 10_000_000),
+        mode: value.mode,
         archive: path.describe('Where the records move when the file is full.'),
-        columns: value.mapOf(value.integer(1)).describe('Widths in bytes, from left to right.'),
-      },
+        columns: 'Widths in bytes, from left to right.',
+      }),
     },
   };
 }
 
-function networkTypes(common: value.Shape): Types {
+function networkTypes(references: References): Types {
   const network = {
-    ...common,
-    queueSize: value.size.describe('The most that may wait for delivery.'),
-    deadline: value.integer(0, A_DAY_MS).describe('Milliseconds that a flush or an exit waits.'),
-    timeout: value.integer(1, A_DAY_MS).describe('Milliseconds that one attempt may take.'),
+    ...commonOptions(references),
+    queueSize: 'The most that may wait for delivery.',
+    deadline: 'Milliseconds that a flush or an exit waits.',
+    timeout: 'Milliseconds that one attempt may take.',
   };
-  const facilities = 'kern user mail daemon auth syslog lpr news uucp cron authpriv ftp'.split(' ');
-  const locals = Array.from({ length: 8 }, (_, number) => `local${number}`);
   // Not all of tls.connect's options: some of those load a library.
   const tls = {
     ...value.each('caFile certFile keyFile servername ciphers minVersion maxVersion', value.text),
@@ -126,58 +124,46 @@ function networkTypes(common: value.Shape): Types {
     syslog: {
       summary: 'RFC 5424 messages to a syslog server.',
       from: ['@log/syslog', 'syslogSink'],
-      first: ['url', value.url('udp', 'tcp', 'tls')],
-      options: {
-        ...network,
-        facility: value.oneOf(...facilities, ...locals),
-        appName: value.textLike(/^[!-~]{1,48}$/, 'up to 48 ASCII characters without a space'),
-        structuredDataId: value.text,
-        maxMessageSize: value.size,
-        tls: value.options({}, tls),
-      },
+      first: ['url', value.url(Object.keys(peers.SYSLOG_PORTS))],
+      options: optionsFromRules(peers.SYSLOG_RULES, { ...network, tls: value.options({}, tls) }),
     },
     postgres: {
       summary: 'Rows in a PostgreSQL table.',
       from: ['@log/postgres', 'postgresSink'],
-      first: ['url', value.url('postgres', 'postgresql')],
-      options: { ...network, table: value.text, keep: value.options({}, { days: value.positive }) },
+      first: ['url', value.url(peers.POSTGRES_SCHEMES)],
+      options: optionsFromRules(peers.POSTGRES_RULES, network),
     },
     otel: {
       summary: 'OTLP over HTTP, to an OpenTelemetry Collector or a hosted service.',
       from: ['@log/otel', 'otelSink'],
-      options: {
+      options: optionsFromRules(peers.OTEL_RULES, {
         ...network,
-        url: value.url('http', 'https'),
-        headers: value.mapOf(value.text),
-        protocol: value.oneOf('http/protobuf', 'http/json'),
-        compression: value.oneOf('gzip', 'none'),
-        serviceName: value.text,
-        resource: value.mapOf(value.scalar).describe('More attributes of the resource.'),
-      },
+        url: value.url(peers.OTLP_SCHEMES),
+        resource: 'More attributes of the resource.',
+        provider: CODE_ONLY,
+      }),
     },
   };
 }
 
-function wrapperTypes(common: value.Shape, { sink }: References): Types {
-  const first = ['sink', sink.describe('The sink that it stands in front of.')] as const;
+function wrapperTypes(references: References): Types {
+  const common = commonOptions(references);
+  const first = ['sink', references.sink.describe('The sink that it stands in front of.')] as const;
   return {
     flightRecorder: {
       summary: 'Holds back debug records, and writes them just before an error.',
       from: ['@log/debug', 'flightRecorder'],
       first,
-      options: {
+      options: optionsFromRules(peers.FLIGHT_RECORDER_RULES, {
         ...common,
-        ...value.each('holdBelow trigger', value.builtInLevel),
-        maxRecords: value.integer(1),
-        maxBytes: value.integer(1024),
-        by: value.text.describe('A field whose value groups the records.'),
-      },
+        by: 'A field whose value groups the records.',
+      }),
     },
     throttle: {
       summary: 'Limits or samples records that repeat.',
       from: ['@log/debug', 'throttle'],
       first,
-      options: { ...common, ...value.each('limit interval sample', value.integer(1)) },
+      options: optionsFromRules(peers.THROTTLE_RULES, { ...common, key: CODE_ONLY }),
     },
   };
 }

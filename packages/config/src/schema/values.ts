@@ -54,26 +54,30 @@ export function textLike(pattern: RegExp, accepts: string): z.ZodType {
   return z.preprocess(trimmed, z.string({ error: accepts }).regex(pattern, { error: accepts }));
 }
 
-export function url(...schemes: string[]): z.ZodType {
+export function url(schemes: readonly string[]): z.ZodType {
   const starts = schemes.map((scheme) => `${scheme}://`);
   const test = (given: unknown): boolean => starts.some((start) => wordOf(given).startsWith(start));
   return textThat({ accepts: `a URL that starts with ${starts.join(' or ')}`, test });
 }
 
-export function oneOf(...choices: string[]): z.ZodType {
+export function oneOf(choices: readonly string[]): z.ZodType {
   const spelled = (value: unknown): unknown =>
     choices.find((choice) => choice.toLowerCase() === wordOf(value)) ?? value;
-  return z.preprocess(spelled, z.enum(choices, { error: `one of ${choices.join(', ')}` }));
+  const error = `one of ${choices.join(', ')}`;
+  return z.preprocess(spelled, z.enum(choices, { error }));
 }
 
-export function integer(min: number, max: number = Number.MAX_SAFE_INTEGER): z.ZodType {
-  const range = max === Number.MAX_SAFE_INTEGER ? `of ${min} or more` : `from ${min} to ${max}`;
-  const error = `a whole number ${range}`;
+export function integer(min: number, max: number, error: string): z.ZodType {
   return z.preprocess(toNumber, z.int({ error }).min(min, { error }).max(max, { error }));
 }
 
-const ABOVE_ZERO = { error: 'a number above 0' };
-export const positive = z.preprocess(toNumber, z.number(ABOVE_ZERO).positive(ABOVE_ZERO));
+export function positiveNumber(error: string): z.ZodType {
+  return z.preprocess(toNumber, z.number({ error }).positive({ error }));
+}
+
+export function nonNegativeNumber(error: string): z.ZodType {
+  return z.preprocess(toNumber, z.number({ error }).nonnegative({ error }));
+}
 
 export function toNumber(value: unknown): unknown {
   return /^\d+(?:\.\d+)?$/.test(wordOf(value)) ? Number(value) : value;
@@ -88,10 +92,7 @@ export const level = z.preprocess(
   z.string({ error: 'a level, such as debug' }).meta({ examples: LEVEL_NAMES }),
 );
 
-export const builtInLevel = textThat(
-  { accepts: 'a built-in level, such as error', test: aBuiltInLevel.test },
-  LEVEL_NAMES,
-);
+export const builtInLevel = textThat(aBuiltInLevel, LEVEL_NAMES);
 
 export const timeZone = textThat(is.timeZone, ['UTC', 'Europe/Berlin']);
 

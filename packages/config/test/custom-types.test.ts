@@ -61,6 +61,18 @@ describe("the program's own types", () => {
     );
   });
 
+  test('one named console keeps its own options, and gets the common ones applied', () => {
+    const memory = memorySink();
+    const own = vi.fn(() => memory);
+    const { log } = load(
+      { 'log.yaml': 'sinks: [{ type: console, prefix: shop, level: warn }]' },
+      { sinkTypes: { console: own } },
+    );
+    log.info('low');
+    log.warn('high');
+    expect([own.mock.calls, memory.messages]).toEqual([[[{ prefix: 'shop' }]], ['high']]);
+  });
+
   test("a built-in type takes the program's copy of its function", () => {
     const rotatingFile = vi.fn(() => memorySink());
     load(

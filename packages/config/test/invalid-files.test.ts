@@ -40,7 +40,7 @@ describe('a mistake is reported with its file, line and cause', () => {
     ],
     [
       'sinks:\n  a: { path: a.log }',
-      '2:3: "sinks.a.type" is missing; the types are stdout, stderr, file,',
+      '2:3: "sinks.a.type" is missing; the types are stdout, stderr, console, file,',
     ],
     ['sinks:\n  a: { type: file }', '2:3: "sinks.a.path" is missing'],
     ['sinks:\n  a: stdout', '2:3: "sinks.a" must be a map with a "type", or false; got "stdout"'],

@@ -6,7 +6,7 @@ import { json } from 'node:stream/consumers';
 import { execFile } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createConfigSchema } from '../src/schema/config-schema.js';
 import { argumentsFor } from '../src/schema/built-in-type.js';
 import { functionOf } from '../src/sinks/packages.js';
@@ -17,6 +17,16 @@ async function portOf(server: Server) {
   onTestFinished(() => void server.close());
   return server.address().port;
 }
+
+test("core's console sink", () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const { log } = load({
+    'log.yaml': `sinks: [{ type: console, format: { type: pattern, template: '{level} {msg}' } }]`,
+  });
+  log.warn('hello');
+  expect(warn.mock.calls).toEqual([['warn hello']]);
+});
 
 describe("the other packages' sinks", () => {
   test('rotatingFile', async () => {

@@ -23,6 +23,7 @@ test.each([
   '{ $schema: ./schema.json, version: 1, level: DEBUG, categories: { db: warn, net: { sinks: [stderr] } } }',
   'sinks: [{ type: fileSink, path: a, mode: "0600", eol: crlf, fallback: { type: stderr, format: text } }]',
   'sinks: { a: { type: rotatingFile, path: a, maxSize: 100, restarts: "${NUMBER}", compress: "${SWITCH}" }, b: false }',
+  'sinks: [{ type: console, format: text, level: warn }]',
   'sinks: [{ type: rotatingFile, path: a, lockTimeout: 0.5 }]',
   'formats: { a: { type: json, keys: { pid: false, msg: message } } }',
 ])('the JSON Schema and the library both accept %s', (text) => {

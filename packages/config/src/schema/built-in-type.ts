@@ -9,6 +9,11 @@ export interface BuiltInType {
   /** The key and schema of the function's first argument, if it takes one before its options. */
   readonly first?: readonly [string, ZodType];
   readonly options: Shape;
+  /**
+   * A type that the program registers under this name stays a type of its own, with its own
+   * options. Set it on every new type: programs may be using the name already.
+   */
+  readonly yieldsToCustom?: boolean;
 }
 
 /** The arguments for the function, from the options of a file. */

@@ -61,8 +61,8 @@ export function createConfigSchema(custom: CustomTypes = { sinks: [], formats: [
       z.lazy(() => format),
     ),
   };
-  const sinks = byName(sinkTypes(references));
-  const formats = byName(formatTypes(references.format));
+  const sinks = byName(sinkTypes(references), custom.sinks);
+  const formats = byName(formatTypes(references.format), custom.formats);
   const sink = definitionOf(sinks, custom.sinks, customSinkOptions(references));
   const format = definitionOf(formats, custom.formats, {});
   return {
@@ -73,12 +73,17 @@ export function createConfigSchema(custom: CustomTypes = { sinks: [], formats: [
   };
 }
 
-function byName(types: Readonly<Record<string, BuiltInType>>): Map<string, BuiltInType> {
+function byName(
+  types: Readonly<Record<string, BuiltInType>>,
+  custom: readonly string[],
+): Map<string, BuiltInType> {
   const entries = Object.entries(types);
-  return new Map([
-    ...entries,
-    ...entries.map(([, builtInType]) => [builtInType.from[1], builtInType] as const),
-  ]);
+  const aliases = entries.map(([, builtInType]) => [builtInType.from[1], builtInType] as const);
+  return new Map(
+    [...entries, ...aliases].filter(
+      ([name, { yieldsToCustom }]) => !(yieldsToCustom && custom.includes(name)),
+    ),
+  );
 }
 
 /** The schema of `{ type, ... }`. Its error for an unknown type lists the known types. */

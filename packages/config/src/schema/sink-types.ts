@@ -66,6 +66,12 @@ function localTypes(references: References): Types {
       from: ['@log/core', 'stderrSink'],
       options: optionsFromRules(OPTION_RULES.stderrSink, lines),
     },
+    console: {
+      summary: 'console.debug, info, warn or error, as the level says.',
+      from: ['@log/core', 'consoleSink'],
+      options: optionsFromRules(OPTION_RULES.consoleSink, { ...common, format: references.format }),
+      yieldsToCustom: true,
+    },
     file: {
       summary: 'A plain file.',
       from: ['@log/core', 'fileSink'],

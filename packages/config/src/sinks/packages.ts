@@ -1,5 +1,14 @@
 import { createRequire } from 'node:module';
-import { fileSink, json, logfmt, pattern, stderrSink, stdoutSink, text } from '@log/core';
+import {
+  consoleSink,
+  fileSink,
+  json,
+  logfmt,
+  pattern,
+  stderrSink,
+  stdoutSink,
+  text,
+} from '@log/core';
 import { findPackage } from '../process/find-package.js';
 import type { BuiltInType } from '../schema/built-in-type.js';
 
@@ -8,6 +17,7 @@ export type FactoryFunction = (...args: unknown[]) => unknown;
 const CORE: Record<string, unknown> = {
   stdoutSink,
   stderrSink,
+  consoleSink,
   fileSink,
   json,
   logfmt,

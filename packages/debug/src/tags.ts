@@ -16,7 +16,17 @@ export interface TagFilterOptions {
 const aTagList = is.arrayOf(is.string);
 const RULES: Rules<TagFilterOptions> = { any: aTagList, all: aTagList, none: aTagList };
 
-/** Runs `run`. Every record made inside it, also later and by any logger, carries the tags. */
+/**
+ * Runs `run`. Every record made inside it, also later and by any logger, carries the tags.
+ *
+ * @example
+ * ```ts
+ * import { log } from '@log/core';
+ * import { withTags } from '@log/debug';
+ *
+ * withTags('billing', () => log.info('invoice sent'));
+ * ```
+ */
 export function withTags<Result>(tags: string | readonly string[], run: () => Result): Result {
   const list = typeof tags === 'string' ? [tags] : tags;
   if (isTagList(list)) return runWithTags(list, run);
@@ -24,7 +34,18 @@ export function withTags<Result>(tags: string | readonly string[], run: () => Re
   return run();
 }
 
-/** A filter for a sink or a tree that goes by a record's tags. */
+/**
+ * A filter for a sink or a tree that goes by a record's tags.
+ *
+ * @example
+ * ```ts
+ * import { configure, fileSink } from '@log/core';
+ * import { tagFilter } from '@log/debug';
+ *
+ * const filter = tagFilter({ any: ['billing'], none: ['noisy'] });
+ * configure({ sinks: [fileSink('logs/billing.log', { filter })] });
+ * ```
+ */
 export function tagFilter(options: TagFilterOptions): Filter {
   checkOptions('tagFilter', options, RULES);
   const { any, all = [], none = [] } = structuredClone(options);

@@ -24,7 +24,17 @@ interface Tally {
   example: Pick<LogRecord, 'level' | 'levelValue' | 'logger' | 'msg' | 'tags'> | undefined;
 }
 
-/** Limits or samples records that repeat, and writes how many of each kind it left out. */
+/**
+ * Limits or samples records that repeat, and writes how many of each kind it left out.
+ *
+ * @example
+ * ```ts
+ * import { configure, stdoutSink } from '@log/core';
+ * import { throttle } from '@log/debug';
+ *
+ * configure({ sinks: [throttle(stdoutSink(), { limit: 5, interval: 60_000 })] });
+ * ```
+ */
 export function throttle(sink: SinkInput, options: ThrottleOptions = {}): CompleteSink {
   checkOptions('throttle', options, THROTTLE_RULES);
   return wrapEntries('throttle', sink, new Throttle({ ...options }), options);

@@ -5,7 +5,17 @@ import { isExportOff, readSettings } from './otlp/settings.js';
 import { OtlpTransport } from './otlp/transport.js';
 import { providerSink } from './provider-sink.js';
 
-/** Exports records as OTLP over HTTP, or hands them to the application's `LoggerProvider`. */
+/**
+ * Exports records as OTLP over HTTP, or hands them to the application's `LoggerProvider`.
+ *
+ * @example
+ * ```ts
+ * import { configure } from '@log/core';
+ * import { otelSink } from '@log/otel';
+ *
+ * configure({ sinks: [otelSink({ url: 'http://localhost:4318', serviceName: 'shop' })] });
+ * ```
+ */
 export function otelSink(options: OtelSinkOptions = {}): CompleteSink {
   checkOptions('otelSink', options, OTEL_RULES);
   if (options.provider !== undefined) {

@@ -10,6 +10,15 @@ import { PostgresTransport } from './transport.js';
 /**
  * Stores records in a table. `database` is a `pg` pool or a PGlite, which stays the caller's to
  * close, or a URL to which the sink connects by itself.
+ *
+ * @example
+ * ```ts
+ * import { configure } from '@log/core';
+ * import { postgresSink } from '@log/postgres';
+ *
+ * const sink = postgresSink('postgres://localhost/shop', { level: 'warn', keep: { days: 30 } });
+ * configure({ sinks: [sink] });
+ * ```
  */
 export function postgresSink(
   database: PostgresClient | string | URL,

@@ -8,7 +8,17 @@ import { DatagramTransport, MAX_DATAGRAM_BYTES } from './transport/datagram.js';
 import { tcpDialer, tlsDialer } from './transport/dialers.js';
 import { StreamTransport } from './transport/stream.js';
 
-/** Sends RFC 5424 messages to `udp://host:514`, `tcp://host:514` or `tls://host:6514`. */
+/**
+ * Sends RFC 5424 messages to `udp://host:514`, `tcp://host:514` or `tls://host:6514`.
+ *
+ * @example
+ * ```ts
+ * import { configure } from '@log/core';
+ * import { syslogSink } from '@log/syslog';
+ *
+ * configure({ sinks: [syslogSink('tcp://localhost:514', { facility: 'local0' })] });
+ * ```
+ */
 export function syslogSink(url: string | URL, options: SyslogSinkOptions = {}): CompleteSink {
   const address = parseAddress(url);
   const { protocol } = address;

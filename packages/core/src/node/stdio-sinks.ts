@@ -21,12 +21,30 @@ export const STDIO_RULES: Rules<ConsoleSinkOptions> = {
   flushLevel: aBuiltInLevel,
 };
 
-/** Writes to standard output. If its reader stalls, the caller waits, and nothing is lost. */
+/**
+ * Writes to standard output. If its reader stalls, the caller waits, and nothing is lost.
+ *
+ * @example
+ * ```ts
+ * import { configure, stdoutSink } from '@log/core';
+ *
+ * configure({ sinks: [stdoutSink({ format: 'logfmt' })] });
+ * ```
+ */
 export function stdoutSink(options: ConsoleSinkOptions = {}): CompleteSink {
   return descriptorSink('stdout', 1, options);
 }
 
-/** As `stdoutSink`, to standard error. */
+/**
+ * As `stdoutSink`, to standard error.
+ *
+ * @example
+ * ```ts
+ * import { configure, stderrSink } from '@log/core';
+ *
+ * configure({ sinks: [stderrSink({ level: 'warn', format: 'text' })] });
+ * ```
+ */
 export function stderrSink(options: ConsoleSinkOptions = {}): CompleteSink {
   return descriptorSink('stderr', 2, options);
 }

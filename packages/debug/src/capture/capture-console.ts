@@ -26,6 +26,15 @@ type Method = (...args: unknown[]) => void;
 /**
  * Turns this thread's console calls into records. What a sink itself prints goes to the real
  * console. Returns a function that ends the capture.
+ *
+ * @example
+ * ```ts
+ * import { captureConsole } from '@log/debug';
+ *
+ * const stop = captureConsole();
+ * console.warn('disk is %d%% full', 91); // a record of the logger "console"
+ * stop();
+ * ```
  */
 export function captureConsole(options: CaptureConsoleOptions = {}): () => void {
   checkOptions('captureConsole', options, { logger: is.logger });

@@ -18,7 +18,19 @@ const RULES: Rules<LineStreamOptions> = { logger: is.logger, level: is.either(is
 /** A line that has not ended by now is logged as it is, and goes on in the next record. */
 const MAX_LINE_LENGTH = 256 * 1024;
 
-/** A stream that logs each line of the UTF-8 that is written to it. Give each source its own. */
+/**
+ * A stream that logs each line of the UTF-8 that is written to it. Give each source its own.
+ *
+ * @example
+ * ```ts
+ * import { spawn } from 'node:child_process';
+ * import { getLogger } from '@log/core';
+ * import { lineStream } from '@log/debug';
+ *
+ * const child = spawn('git', ['fetch']);
+ * child.stderr.pipe(lineStream({ logger: getLogger('git'), level: 'warn' }));
+ * ```
+ */
 export function lineStream(options: LineStreamOptions = {}): Writable {
   checkOptions('lineStream', options, RULES);
   const { logger = log, level = 'info' } = options;

@@ -24,6 +24,13 @@ const NAME = /^[A-Za-z]\w{0,62}$/;
 /**
  * Saves numbers as the column vector `name` in a file that GNU Octave reads with `load`. The file's
  * other vectors stay. It never throws: a failure goes to `onError`, and the result is `false`.
+ *
+ * @example
+ * ```ts
+ * import { dumpVector } from '@log/debug';
+ *
+ * dumpVector('dumps/filter.txt', 'taps', Float64Array.of(0.25, 0.5, 0.25));
+ * ```
  */
 export function dumpVector(
   path: string | URL,

@@ -58,6 +58,15 @@ interface Excerpt {
 /**
  * Bytes as lines of offset, hex and ASCII, or as typed numbers. A string stands for its UTF-8.
  * It never throws: for a wrong argument, it returns what is wrong.
+ *
+ * @example
+ * ```ts
+ * import { log } from '@log/core';
+ * import { hexdump } from '@log/debug';
+ *
+ * const packet = Uint8Array.of(0x47, 0x45, 0x54, 0x00);
+ * log.info('received', { bytes: hexdump(packet) });
+ * ```
  */
 export function hexdump(
   data: ArrayBufferView | ArrayBufferLike | string,

@@ -15,6 +15,16 @@ import { Trails, type Key } from './trails.js';
 /**
  * Holds back records below `info`, and writes them just before an `error` in the same context, or
  * at a crash. The logger's own level must let them through: set it to `debug` or `trace`.
+ *
+ * @example
+ * ```ts
+ * import { configure, stdoutSink } from '@log/core';
+ * import { flightRecorder } from '@log/debug';
+ *
+ * const log = configure({ level: 'debug', sinks: [flightRecorder(stdoutSink())] });
+ * log.debug('card checked'); // held back
+ * log.error('payment failed'); // writes "card checked", and then this
+ * ```
  */
 export function flightRecorder(sink: SinkInput, options: FlightRecorderOptions = {}): CompleteSink {
   checkOptions('flightRecorder', options, FLIGHT_RECORDER_RULES);

@@ -37,7 +37,18 @@ const RULES: Rules<TrapOptions> = {
 
 const MAX_BYTES = 8 * 1024 * 1024;
 
-/** Collects lines until an event has happened `count` times; then logs them and calls `onFull`. */
+/**
+ * Collects lines until an event has happened `count` times; then logs them and calls `onFull`.
+ *
+ * @example
+ * ```ts
+ * import { trap } from '@log/debug';
+ *
+ * const timeouts = trap({ count: 3, level: 'warn' });
+ * timeouts.add('connecting', { host: 'db1' }); // collects a line
+ * timeouts.hit('timed out'); // the third hit logs what was collected
+ * ```
+ */
 export function trap(options: TrapOptions): Trap {
   checkOptions('trap', options, RULES);
   const { count, onFull, logger = log, maxLines = 1000 } = options;

@@ -10,6 +10,15 @@ interface CheckStamp {
 /**
  * Returns whether `condition` is truthy. If not, it logs the other arguments at `error`, with the
  * call site. An argument `{ level, logger }` says where to log. It never throws.
+ *
+ * @example
+ * ```ts
+ * import { check } from '@log/debug';
+ *
+ * function sell(stock: number, count: number): number {
+ *   return check(count <= stock, 'only %d in stock', stock) ? stock - count : stock;
+ * }
+ * ```
  */
 export function check(condition: unknown, ...args: unknown[]): boolean;
 export function check(first: unknown, ...args: unknown[]): boolean {

@@ -3,7 +3,17 @@ import { captureStamp, stampedSite } from '@log/core/internal';
 import type { Target } from '../target.js';
 import { readMark } from './mark.js';
 
-/** Logs at `info` that the program has come to this line. It never throws. */
+/**
+ * Logs at `info` that the program has come to this line. It never throws.
+ *
+ * @example
+ * ```ts
+ * import { here } from '@log/debug';
+ *
+ * here();
+ * here({ level: 'debug' });
+ * ```
+ */
 export function here(target?: Target): void;
 export function here(...args: unknown[]): void {
   const isStamped = stampedSite(args[0]) !== undefined;

@@ -7,6 +7,13 @@ let previous = 0;
 /**
  * Logs at `info` that `name` has been reached, with the time since the process started and since
  * this thread's previous milestone. Fields may follow, and `{ level, logger }` says where to log.
+ *
+ * @example
+ * ```ts
+ * import { milestone } from '@log/debug';
+ *
+ * milestone('catalogue loaded', { products: 120 });
+ * ```
  */
 export function milestone(name: string, ...args: unknown[]): void;
 export function milestone(...given: unknown[]): void {

@@ -14,7 +14,17 @@ const LINE_FEED = 0x0a;
 const MAX_LINE_BYTES = 48_000;
 const JOURNAL: Output = { terminal: false, color: false, eol: '\n' };
 
-/** For the stdout or stderr of a systemd service: each line starts with its priority, as `<4>`. */
+/**
+ * For the stdout or stderr of a systemd service: each line starts with its priority, as `<4>`.
+ *
+ * @example
+ * ```ts
+ * import { configure, stdoutSink } from '@log/core';
+ * import { systemd } from '@log/syslog';
+ *
+ * configure({ sinks: [stdoutSink({ format: systemd() })] });
+ * ```
+ */
 export function systemd(options: SystemdOptions = {}): Format {
   checkOptions('systemd', options, SYSTEMD_RULES);
   return wrapFormat(options.format ?? brief(), withPriority, JOURNAL);

@@ -25,7 +25,17 @@ export const JSON_RULES: Rules<JsonOptions> = {
 /** Shared by all sinks that use it, so that they share its ready bytes too. */
 let standard: Format | undefined;
 
-/** One JSON object a line. */
+/**
+ * One JSON object a line.
+ *
+ * @example
+ * ```ts
+ * import { configure, json, stdoutSink } from '@log/core';
+ *
+ * const format = json({ keys: { msg: 'message', hostname: false } });
+ * configure({ sinks: [stdoutSink({ format })] });
+ * ```
+ */
 export function json(options: JsonOptions = {}): Format {
   checkOptions('json', options, JSON_RULES);
   if (options.keys === undefined) return (standard ??= createFormat({}));

@@ -29,6 +29,14 @@ type CachedPart = Exclude<Part, { write: Write }>;
 /**
  * Lines in a layout of your own, such as `'{time:%T.%f} {level:<6|upper} {logger} {msg} {fields}'`.
  * A wrong pattern throws, and the message points at the place.
+ *
+ * @example
+ * ```ts
+ * import { configure, pattern, stdoutSink } from '@log/core';
+ *
+ * const format = pattern('{time:%T} {level:<6} {msg} {fields}', { timeZone: 'UTC' });
+ * configure({ sinks: [stdoutSink({ format })] });
+ * ```
  */
 export function pattern(template: string, options: PatternOptions = {}): Format {
   if (typeof template !== 'string' || template === '') {

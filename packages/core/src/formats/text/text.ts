@@ -59,7 +59,16 @@ const LEVEL_WIDTH = 'NOTICE'.length;
 const MAX_LOGGER_WIDTH = 20;
 const INDENT = '    ';
 
-/** Lines for people. Whatever continues a record is indented, so no text can pose as one. */
+/**
+ * Lines for people. Whatever continues a record is indented, so no text can pose as one.
+ *
+ * @example
+ * ```ts
+ * import { configure, stdoutSink, text } from '@log/core';
+ *
+ * configure({ sinks: [stdoutSink({ format: text({ pid: false, timeZone: 'UTC' }) })] });
+ * ```
+ */
 export function text(options: TextOptions = {}): Format {
   checkOptions('text', options, TEXT_RULES);
   const createLayout = (output: Output): Format => {

@@ -34,7 +34,16 @@ export const FILE_SINK_RULES: Rules<FileSinkOptions> = {
   timeZone: is.timeZone,
 };
 
-/** Appends to a file, whose path may hold `{date}`, `{start}`, `{pid}` and `{logger}`. */
+/**
+ * Appends to a file, whose path may hold `{date}`, `{start}`, `{pid}` and `{logger}`.
+ *
+ * @example
+ * ```ts
+ * import { configure, fileSink } from '@log/core';
+ *
+ * configure({ sinks: [fileSink('logs/app-{date}.log', { level: 'warn' })] });
+ * ```
+ */
 export function fileSink(path: string | URL, options: FileSinkOptions = {}): CompleteSink {
   checkOptions('fileSink', options, FILE_SINK_RULES);
   const template = new PathTemplate('fileSink', path, options.timeZone);

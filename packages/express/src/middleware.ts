@@ -25,6 +25,20 @@ const EXPRESS: http.Framework<Request> = {
 /**
  * Writes one record for each request, and puts `reqId` on every record that is made while it is
  * served. Use it before all other middleware.
+ *
+ * @example
+ * ```ts
+ * import express from 'express';
+ * import { log } from '@log/core';
+ * import { requestLogger } from '@log/express';
+ *
+ * const app = express();
+ * app.use(requestLogger({ skip: ['/health'] }));
+ * app.get('/orders', (request, response) => {
+ *   log.info('looking up orders'); // has reqId
+ *   response.json([]);
+ * });
+ * ```
  */
 export function requestLogger(options: RequestLoggerOptions = {}): RequestHandler {
   refuseRequest('requestLogger', options);
@@ -36,7 +50,22 @@ export function requestLogger(options: RequestLoggerOptions = {}): RequestHandle
   };
 }
 
-/** Puts the error in the request's record, and passes it on. Use it before your error handler. */
+/**
+ * Puts the error in the request's record, and passes it on. Use it before your error handler.
+ *
+ * @example
+ * ```ts
+ * import express from 'express';
+ * import { errorLogger, requestLogger } from '@log/express';
+ *
+ * const app = express();
+ * app.use(requestLogger());
+ * app.get('/orders', () => {
+ *   throw new Error('the database is down');
+ * });
+ * app.use(errorLogger()); // after the routes
+ * ```
+ */
 export function errorLogger(): ErrorRequestHandler;
 export function errorLogger(options: unknown = {}): ErrorRequestHandler {
   refuseRequest('errorLogger', options);

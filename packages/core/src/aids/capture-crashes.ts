@@ -8,6 +8,14 @@ import { sharedValue } from '../thread/keys.js';
  * Logs an uncaught exception or an unhandled rejection on this thread as `fatal`, to every sink of
  * every tree, and flushes them. It only watches: the exit code and Node.js's own report stay as
  * they would have been. Returns a function that stops it.
+ *
+ * @example
+ * ```ts
+ * import { captureCrashes, configure, fileSink } from '@log/core';
+ *
+ * configure({ sinks: [fileSink('logs/app.log')] });
+ * captureCrashes();
+ * ```
  */
 export function captureCrashes(): () => void {
   // One listener for all copies of core, since each would write to every tree.

@@ -30,8 +30,17 @@ const POLL_MS = 500;
 const MAX_FILE_BYTES = 64 * 1024;
 
 /**
- * Turns logging on, or up, while a file exists: to the level spec that it holds, or else to
- * `level`. It keeps watching, without keeping the process alive. Returns whether it exists now.
+ * Changes the levels while a file exists: to the level spec in the file, or to the option `level`
+ * if the file is empty. It keeps watching, without keeping the process alive. Returns whether the
+ * file exists now.
+ *
+ * @example
+ * ```ts
+ * import { configure, enabledByFile } from '@log/core';
+ *
+ * configure({ level: 'warn' });
+ * enabledByFile('debug.on'); // `touch debug.on` turns on debug
+ * ```
  */
 export function enabledByFile(path: string, options: EnabledByFileOptions = {}): boolean {
   if (typeof path !== 'string' || path === '')

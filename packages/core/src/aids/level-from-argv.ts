@@ -15,6 +15,13 @@ const FLAG = '--log-level';
 /**
  * Applies `--log-level SPEC` or `--log-level=SPEC`, which beats the options and `LOG_LEVEL`, and
  * returns the spec. Without the flag it returns `undefined`; a wrong spec is reported and ignored.
+ *
+ * @example
+ * ```ts
+ * import { levelFromArgv } from '@log/core';
+ *
+ * levelFromArgv(); // node app.js --log-level warn,db=debug
+ * ```
  */
 export function levelFromArgv(
   argv: readonly string[] = process.argv.slice(2),

@@ -27,6 +27,19 @@ const RULES: Rules<TracedOptions> = {
 /**
  * Logs each call with its arguments, and its end with the result or error and the duration.
  * Wrap a function, `traced(fn, options)`, or decorate a method: `@traced`, `@traced(options)`.
+ *
+ * @example
+ * ```ts
+ * import { traced } from '@log/core';
+ *
+ * const add = traced((a: number, b: number) => a + b, { name: 'add' });
+ * add(2, 3); // logs "add called" and "add returned", at debug
+ *
+ * class Till {
+ *   @traced({ level: 'info', redactArgs: ['pin'] })
+ *   pay(amount: number, pin: string): void {}
+ * }
+ * ```
  */
 export function traced<Fn extends AnyFunction>(
   fn: Fn,

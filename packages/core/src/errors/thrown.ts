@@ -9,7 +9,17 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
 }
 
-/** The message of anything that was thrown. It never throws, and never shows an object's data. */
+/**
+ * The message of anything that was thrown. It never throws, and never shows an object's data.
+ *
+ * @example
+ * ```ts
+ * import { errorMessage } from '@log/core/extend';
+ *
+ * errorMessage(new Error('refused')); // 'refused'
+ * errorMessage({ password: 'hunter2' }); // 'an object was thrown'
+ * ```
+ */
 export function errorMessage(thrown: unknown): string {
   try {
     if (isError(thrown)) return String(thrown.message || thrown.name);
@@ -28,7 +38,16 @@ export function toError(thrown: unknown): Error {
   return new Error(errorMessage(thrown), { cause: thrown });
 }
 
-/** The code of a system error, such as `ENOENT`. */
+/**
+ * The code of a system error, such as `ENOENT`.
+ *
+ * @example
+ * ```ts
+ * import { errorCode } from '@log/core/extend';
+ *
+ * const isRefused = (error: unknown) => errorCode(error) === 'ECONNREFUSED';
+ * ```
+ */
 export function errorCode(error: unknown): string | undefined {
   return (error as { code?: string } | null | undefined)?.code;
 }

@@ -5,22 +5,67 @@ import type { LoggerOptions } from '../logger/options.js';
 import type { Boundaries } from '../record/call-site.js';
 import { createContext, runInContext } from '../record/context.js';
 
-/** The dotted name of a logger's category. It is empty on a root. */
+/**
+ * The dotted name of a logger's category. It is empty on a root.
+ *
+ * @example
+ * ```ts
+ * import { getLogger } from '@log/core';
+ * import { categoryOf } from '@log/core/extend';
+ *
+ * categoryOf(getLogger('db').getLogger('pool')); // 'db.pool'
+ * ```
+ */
 export function categoryOf(logger: Logger): string {
   return handleOf(logger).category;
 }
 
-/** The option `levels` of a logger's tree: the value of each custom level, by its name. */
+/**
+ * The option `levels` of a logger's tree: the value of each custom level, by its name.
+ *
+ * @example
+ * ```ts
+ * import { createLogger } from '@log/core';
+ * import { customLevelsOf } from '@log/core/extend';
+ *
+ * customLevelsOf(createLogger({ levels: { audit: 45 } })); // { audit: 45 }
+ * ```
+ */
 export function customLevelsOf(logger: Logger): Record<string, number> {
   return Object.fromEntries(treeOf(logger).levels.custom.map(({ name, value }) => [name, value]));
 }
 
-/** Throws a TypeError unless the logger's tree knows `level`, which `caller` got as `option`. */
+/**
+ * Throws a TypeError unless the logger's tree knows `level`, which `caller` got as `option`.
+ *
+ * @example
+ * ```ts
+ * import { log } from '@log/core';
+ * import { checkLevel } from '@log/core/extend';
+ *
+ * export function queueLogger({ level = 'info', logger = log } = {}) {
+ *   checkLevel('queueLogger', 'level', level, logger);
+ *   return (job: string) => logger.log(level, 'job done', { job });
+ * }
+ * ```
+ */
 export function checkLevel(caller: string, option: string, level: unknown, logger: Logger): void {
   treeOf(logger).levels.require(level, `${caller}: "${option}"`);
 }
 
-/** As `configure`, for the tree of any logger. The error for a wrong option names `caller`. */
+/**
+ * As `configure`, for the tree of any logger. The error for a wrong option names `caller`.
+ *
+ * @example
+ * ```ts
+ * import { log, type LoggerOptions } from '@log/core';
+ * import { configureTree } from '@log/core/extend';
+ *
+ * export function loggingPlugin(options: LoggerOptions, logger = log): void {
+ *   configureTree('loggingPlugin', logger, options);
+ * }
+ * ```
+ */
 export function configureTree(
   caller: string,
   logger: Logger,

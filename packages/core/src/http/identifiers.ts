@@ -11,7 +11,17 @@ const REQUEST_ID = /^[\w.:;@+=/|~-]{1,128}$/;
 const TRACE_PARENT =
   /^(?!ff|00.{53}.)[\da-f]{2}-(?!0{32})([\da-f]{32})-(?!0{16})([\da-f]{16})-[\da-f]{2}(?:-|$)/;
 
-/** `value`, if it is fit to be a `reqId`: up to 128 of the characters that proxies and tracers use. */
+/**
+ * Returns `value` if it is a valid `reqId`: 1 to 128 letters, digits and `_.:;@+=/|~-`.
+ *
+ * @example
+ * ```ts
+ * import { parseRequestId } from '@log/core/http';
+ *
+ * parseRequestId('f3a1-07'); // 'f3a1-07'
+ * parseRequestId('two words'); // undefined
+ * ```
+ */
 export function parseRequestId(value: unknown): string | undefined {
   return typeof value === 'string' && REQUEST_ID.test(value) ? value : undefined;
 }

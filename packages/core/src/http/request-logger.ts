@@ -36,6 +36,17 @@ const PLAIN_HTTP: Framework = { owner: 'requestLogger', describe: () => ({}) };
 /**
  * Middleware for `node:http` that writes one record for each request, gives the request an `id`
  * and a `log`, and puts `reqId` on every record that is made while it is served.
+ *
+ * @example
+ * ```ts
+ * import { createServer } from 'node:http';
+ * import { requestLogger } from '@log/core/http';
+ *
+ * const logRequest = requestLogger({ skip: ['/health'] });
+ * createServer((request, response) => {
+ *   logRequest(request, response, () => response.end('hello'));
+ * }).listen(3000);
+ * ```
  */
 export function requestLogger<
   Request extends IncomingMessage = IncomingMessage,
@@ -69,6 +80,18 @@ export function requestLogger<
 /**
  * Puts `error` in the request's record. Returns false if it will not be logged that way: the
  * request has an error already, the middleware has not seen it, or its records are switched off.
+ *
+ * @example
+ * ```ts
+ * import type { IncomingMessage, ServerResponse } from 'node:http';
+ * import { log } from '@log/core';
+ * import { attachError } from '@log/core/http';
+ *
+ * function fail(request: IncomingMessage, response: ServerResponse, error: unknown): void {
+ *   if (!attachError(request, error)) log.error('request failed', error);
+ *   response.writeHead(500).end();
+ * }
+ * ```
  */
 export function attachError(request: IncomingMessage, error: unknown): boolean {
   return (request as LoggedRequest)[EXCHANGE]?.fail(error) ?? false;

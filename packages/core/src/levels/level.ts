@@ -113,7 +113,17 @@ export const aBuiltInLevel: Rule = {
   kind: { type: 'builtInLevel' },
 };
 
-/** The built-in level that a name or alias stands for, in any letter case, or `undefined`. */
+/**
+ * The built-in level that a name or alias stands for, in any letter case, or `undefined`.
+ *
+ * @example
+ * ```ts
+ * import { parseLevel } from '@log/core';
+ *
+ * parseLevel('WARNING'); // 'warn'
+ * parseLevel('loud'); // undefined
+ * ```
+ */
 export function parseLevel(name: string | undefined): LevelName | 'silent' | undefined {
   return builtInLevels.find(name)?.name as LevelName | 'silent' | undefined;
 }

@@ -1,7 +1,17 @@
 import { invalidOption } from '../options/check.js';
 import { path } from '../platform/node-builtins.js';
 
-/** The platform's usual folder for an application's logs. The sink that uses it creates it. */
+/**
+ * The platform's usual folder for an application's logs. The sink that uses it creates it.
+ *
+ * @example
+ * ```ts
+ * import { join } from 'node:path';
+ * import { fileSink, logDirectory } from '@log/core';
+ *
+ * const sink = fileSink(join(logDirectory('shop'), '{date}.log'));
+ * ```
+ */
 export function logDirectory(appName: string): string {
   if (typeof appName !== 'string' || !/^(?!\.+$)[^/\\:\0]+$/.test(appName)) {
     throw invalidOption('logDirectory', 'appName', 'a name that is not a path', appName);

@@ -16,8 +16,17 @@ export interface StreamSinkOptions extends LineSinkOptions {
 const RULES: Rules<StreamSinkOptions> = { ...LINE_SINK_RULES, maxQueued: is.integer(1) };
 
 /**
- * Writes each record to a stream as one string. What still waits in the stream dies with the
- * process. The stream stays the caller's: `close` waits for it, but does not end it.
+ * Returns a sink that writes each record to a Node.js writable stream, as one string. What still
+ * waits in the stream is lost if the process dies. `close` waits for pending writes, but does not
+ * end the stream.
+ *
+ * @example
+ * ```ts
+ * import { connect } from 'node:net';
+ * import { configure, streamSink } from '@log/core';
+ *
+ * configure({ sinks: [streamSink(connect('/run/collector.sock'), { format: 'logfmt' })] });
+ * ```
  */
 export function streamSink(
   stream: Writable | NodeJS.WritableStream,

@@ -23,7 +23,17 @@ export interface SystemReport {
   time: string;
 }
 
-/** Describes this machine and program. It holds no environment variables. */
+/**
+ * Describes this machine and program. It holds no environment variables.
+ *
+ * @example
+ * ```ts
+ * import { systemReport } from '@log/core';
+ *
+ * const { os, runtime } = systemReport();
+ * console.log(os.name, runtime.version);
+ * ```
+ */
 export function systemReport(): SystemReport {
   return createSystemReport(isSecretName);
 }

@@ -60,23 +60,71 @@ export function runWithTags<Result>(tags: readonly string[], run: () => Result):
   return runInContext(createTagContext(currentContext(), tags), run);
 }
 
-/** Runs `run`. Every record made inside it, also later and by any logger, carries `fields`. */
+/**
+ * Calls `run`, and returns its result. Every record that any logger makes inside it carries
+ * `fields`, also after an `await` or in a timer.
+ *
+ * @example
+ * ```ts
+ * import { log, withContext } from '@log/core';
+ *
+ * withContext({ jobId: 7 }, () => {
+ *   setTimeout(() => log.info('finished'), 1000); // has jobId
+ * });
+ * ```
+ */
 export function withContext<Result>(fields: object, run: () => Result): Result {
   return runInContext(createContext(currentContext(), fields), run);
 }
 
-/** Adds fields to the innermost context for the rest of its life. Outside one, it does nothing. */
+/**
+ * Adds fields to the innermost context for the rest of its life. Outside one, it does nothing.
+ *
+ * @example
+ * ```ts
+ * import { addContext, log, withContext } from '@log/core';
+ *
+ * withContext({ jobId: 7 }, () => {
+ *   addContext({ userId: 42 });
+ *   log.info('started'); // has jobId and userId
+ * });
+ * ```
+ */
 export function addContext(fields: object): void {
   const context = currentContext();
   if (context !== undefined) context.bindings = bind(context.bindings, fields);
 }
 
-/** A copy of the current context's fields, unredacted; empty outside a context. */
+/**
+ * A copy of the current context's fields, unredacted; empty outside a context.
+ *
+ * @example
+ * ```ts
+ * import { getContext, withContext } from '@log/core';
+ *
+ * withContext({ jobId: 7 }, () => getContext()); // { jobId: 7 }
+ * ```
+ */
 export function getContext(): Record<string, unknown> {
   return { ...currentContext()?.bindings.fields };
 }
 
-/** Ties a callback to the current context, for pools and emitters that would lose it. */
+/**
+ * Ties a callback to the current context, for pools and emitters that would lose it.
+ *
+ * @example
+ * ```ts
+ * import { EventEmitter } from 'node:events';
+ * import { bindContext, log, withContext } from '@log/core';
+ *
+ * const queue = new EventEmitter();
+ * withContext({ jobId: 7 }, () => {
+ *   const onDone = bindContext(() => log.info('done'));
+ *   queue.once('done', onDone);
+ * });
+ * queue.emit('done'); // the record has jobId
+ * ```
+ */
 export function bindContext<This, Arguments extends unknown[], Result>(
   callback: (this: This, ...args: Arguments) => Result,
 ): (this: This, ...args: Arguments) => Result {

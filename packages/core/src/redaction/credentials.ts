@@ -28,7 +28,16 @@ const PROPERTY = /(?<![\w-])([\w-]{1,256})(?:\\?["'] ?: ?|: (?=["']))/g;
 const PROPERTY_VALUE = /"(?:[^"\\]|\\.){0,8192}[^"]*"?|'[^']*'?|\\"[^"]*"?|\[[^\]]*\]?|[^\s,}]+/y;
 const QUERY_SECRET = /^(?:key|sig|(?:.*-)?signature)$/i;
 
-/** Masks the credentials inside a URL, a header or the text of an error, by the default rules. */
+/**
+ * Masks the credentials inside a URL, a header or the text of an error, by the default rules.
+ *
+ * @example
+ * ```ts
+ * import { maskCredentials } from '@log/core/extend';
+ *
+ * maskCredentials('postgres://app:hunter2@db/shop'); // 'postgres://app:[redacted]@db/shop'
+ * ```
+ */
 export function maskCredentials(text: string): string {
   return maskCredentialsBy(isSecretName, text);
 }

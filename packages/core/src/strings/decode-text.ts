@@ -7,7 +7,17 @@ export function encodingOf([first, second]: Uint8Array): TextEncoding {
   return isWide ? 'utf-16le' : 'utf-8';
 }
 
-/** Decodes a file as editors save it: UTF-8 or UTF-16, with or without a byte-order mark. */
+/**
+ * Decodes a file as editors save it: UTF-8 or UTF-16, with or without a byte-order mark.
+ *
+ * @example
+ * ```ts
+ * import { readFileSync } from 'node:fs';
+ * import { decodeText } from '@log/core/extend';
+ *
+ * const certificate = decodeText(readFileSync('keys/ca.pem'));
+ * ```
+ */
 export function decodeText(bytes: Uint8Array): string {
   const encoding = encodingOf(bytes);
   if (encoding !== 'utf-16be') return new TextDecoder(encoding).decode(bytes);

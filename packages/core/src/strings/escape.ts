@@ -9,7 +9,16 @@ export function hasControls(text: string): boolean {
   return CONTROL.test(text);
 }
 
-/** Writes as an escape whatever could end a line or steer a terminal. */
+/**
+ * Writes as an escape whatever could end a line or steer a terminal.
+ *
+ * @example
+ * ```ts
+ * import { escapeControls } from '@log/core/extend';
+ *
+ * console.log(escapeControls('one\ntwo')); // prints one line: one\ntwo
+ * ```
+ */
 export function escapeControls(text: string): string {
   return hasControls(text) ? text.replace(EVERY_CONTROL, escapeOf) : text;
 }

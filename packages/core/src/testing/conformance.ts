@@ -106,10 +106,19 @@ const CHECKS: Record<string, (trial: Trial) => Promise<void>> = {
 };
 
 /**
- * What every sink must do, as checks for any test runner. `open` is called for each check.
+ * Returns the checks that every sink must pass, for any test runner. `open` is called for each
+ * check, and returns a fresh sink with an empty destination.
  *
+ * @example
  * ```ts
- * for (const { name, run } of sinkConformance(open)) test(name, run);
+ * import { test } from 'node:test';
+ * import { sinkConformance } from '@log/core/testing';
+ *
+ * const checks = sinkConformance(() => {
+ *   const messages: string[] = [];
+ *   return { sink: { write: (record) => messages.push(record.msg) }, read: () => messages };
+ * });
+ * for (const { name, run } of checks) test(name, run);
  * ```
  */
 export function sinkConformance(

@@ -10,7 +10,20 @@ export interface MemorySink extends Sink {
   clear(): void;
 }
 
-/** Keeps every record, for a test to assert on. */
+/**
+ * Keeps every record, for a test to assert on.
+ *
+ * @example
+ * ```ts
+ * import { deepEqual } from 'node:assert/strict';
+ * import { createLogger } from '@log/core';
+ * import { memorySink } from '@log/core/testing';
+ *
+ * const sink = memorySink();
+ * createLogger({ sinks: [sink], env: false }).info('sold', { id: 7 });
+ * deepEqual(sink.messages, ['sold']);
+ * ```
+ */
 export function memorySink(options: SinkOptions = {}): MemorySink {
   checkOptions('memorySink', options, SINK_RULES);
   const records: LogRecord[] = [];

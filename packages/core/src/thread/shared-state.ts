@@ -31,7 +31,18 @@ export const shared: SharedState = (holder[Symbol.for('@log/core/shared')] ??= {
   trees: new Set(),
 });
 
-/** `false` mutes every logger, whatever the levels. A worker thread has a switch of its own. */
+/**
+ * `false` mutes every logger, whatever the levels. A worker thread has a switch of its own.
+ *
+ * @example
+ * ```ts
+ * import { log, setEnabled } from '@log/core';
+ *
+ * setEnabled(false);
+ * log.fatal('not written');
+ * setEnabled(true);
+ * ```
+ */
 export function setEnabled(enabled: boolean): void {
   shared.enabled = enabled;
   shared.revision++;

@@ -17,6 +17,13 @@ export function formatTimestamp(time: number): string {
 /**
  * A record's `time` in whole numbers, as protocols want it. Multiplying it by a million instead
  * would pass the range in which numbers are exact.
+ *
+ * @example
+ * ```ts
+ * import { splitTime } from '@log/core/extend';
+ *
+ * const [seconds, microseconds] = splitTime(1774785909123.456); // 1774785909 and 123456
+ * ```
  */
 export function splitTime(time: number): [seconds: number, microseconds: number] {
   return [secondOf(time), microsecondOf(time)];

@@ -23,7 +23,25 @@ function registry(): Registry {
   });
 }
 
-/** Injects the logger of a category. With no name, the category is the name of the class. */
+/**
+ * Injects the logger of a category. With no name, the category is the name of the class.
+ *
+ * @example
+ * ```ts
+ * import type { Logger } from '@log/core';
+ * import { InjectLogger } from '@log/nestjs';
+ * import { Injectable } from '@nestjs/common';
+ *
+ * @Injectable()
+ * export class OrdersService {
+ *   constructor(@InjectLogger('orders') private readonly log: Logger) {}
+ *
+ *   place(sku: string): void {
+ *     this.log.info('order placed', { sku });
+ *   }
+ * }
+ * ```
+ */
 export function InjectLogger(name?: string): ParameterDecorator & PropertyDecorator {
   if (name !== undefined && typeof name !== 'string') {
     throw invalidOption('InjectLogger', 'name', 'a string', name);
@@ -34,7 +52,21 @@ export function InjectLogger(name?: string): ParameterDecorator & PropertyDecora
   };
 }
 
-/** The token of a category's logger, for a factory's `inject` or a test's `overrideProvider`. */
+/**
+ * The token of a category's logger, for a factory's `inject` or a test's `overrideProvider`.
+ *
+ * @example
+ * ```ts
+ * import type { Logger } from '@log/core';
+ * import { getLoggerToken } from '@log/nestjs';
+ *
+ * const provider = {
+ *   provide: 'ON_SLOW_QUERY',
+ *   inject: [getLoggerToken('db')],
+ *   useFactory: (log: Logger) => (ms: number) => log.warn('slow query', { ms }),
+ * };
+ * ```
+ */
 export function getLoggerToken(name: string): string {
   const { names } = registry();
   if (!names.has(name)) {

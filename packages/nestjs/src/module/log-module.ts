@@ -12,6 +12,15 @@ export const SUBSTITUTE = '@log/nestjs: the logger for tests';
 /**
  * Provides `@InjectLogger()` and `LogService` to every module, writes one record for each request
  * and message, and flushes the sinks on shutdown. Import it once, in the root module.
+ *
+ * @example
+ * ```ts
+ * import { LogModule } from '@log/nestjs';
+ * import { Module } from '@nestjs/common';
+ *
+ * @Module({ imports: [LogModule.forRoot({ level: 'info', skip: ['/health'] })] })
+ * export class AppModule {}
+ * ```
  */
 export class LogModule {
   static forRoot(options: LogModuleOptions = {}): DynamicModule {

@@ -23,7 +23,20 @@ const LEVELS =
 /** The options that each testing tree was made with. */
 const baseOptions = new WeakMap<Logger, LoggerOptions>();
 
-/** The records of one testing module, at every level: `moduleRef.get(MemoryLog)`. */
+/**
+ * The records of one testing module, at every level: `moduleRef.get(MemoryLog)`.
+ *
+ * @example
+ * ```ts
+ * import { LogTestingModule, MemoryLog } from '@log/nestjs/testing';
+ * import { Test } from '@nestjs/testing';
+ *
+ * const module = await Test.createTestingModule({ imports: [LogTestingModule] }).compile();
+ * const memory = module.get(MemoryLog);
+ * memory.logger.info('order placed');
+ * console.log(memory.messages); // ['order placed']
+ * ```
+ */
 export class MemoryLog {
   private readonly sink = memorySink();
   /** Oldest first. */
@@ -44,6 +57,14 @@ export class MemoryLog {
 /**
  * Sends injected loggers, Nest's `Logger` and request records to a `MemoryLog`. Import it in place
  * of `LogModule`, or beside a module that imports that.
+ *
+ * @example
+ * ```ts
+ * import { LogTestingModule } from '@log/nestjs/testing';
+ * import { Test } from '@nestjs/testing';
+ *
+ * const module = await Test.createTestingModule({ imports: [LogTestingModule] }).compile();
+ * ```
  */
 export class LogTestingModule {}
 

@@ -19,6 +19,19 @@ type Methods = Record<Method, (...args: never[]) => unknown>;
 /**
  * Takes the calls of Nest's `Logger`: `app.useLogger(app.get(LogService))`. The context becomes
  * the category, objects become fields, and a stack becomes `err`.
+ *
+ * @example
+ * ```ts
+ * import { LogModule, LogService } from '@log/nestjs';
+ * import { Module } from '@nestjs/common';
+ * import { NestFactory } from '@nestjs/core';
+ *
+ * @Module({ imports: [LogModule.forRoot()] })
+ * class AppModule {}
+ *
+ * const app = await NestFactory.create(AppModule, { bufferLogs: true });
+ * app.useLogger(app.get(LogService));
+ * ```
  */
 export class LogService implements LoggerService {
   /** Default: the root of the default tree. */

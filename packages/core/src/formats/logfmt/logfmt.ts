@@ -10,7 +10,17 @@ import { LogfmtWriter } from './logfmt-writer.js';
 
 let standard: Format | undefined;
 
-/** `key=value` pairs, with the keys of the JSON line. A nested value has its path as its key. */
+/**
+ * `key=value` pairs, with the keys of the JSON line. A nested value has its path as its key.
+ *
+ * @example
+ * ```ts
+ * import { configure, logfmt, stdoutSink } from '@log/core';
+ *
+ * const log = configure({ sinks: [stdoutSink({ format: logfmt() })] });
+ * log.info('sold', { order: { id: 7 } }); // … msg=sold order.id=7
+ * ```
+ */
 export function logfmt(): Format {
   return (standard ??= createFormat());
 }

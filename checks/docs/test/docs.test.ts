@@ -1,10 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { ROOT } from '../../../scripts/workspace.js';
 import { brokenLinks } from './links.js';
 import { checkSamples } from './samples.js';
+import { folderWith } from './temporary-files.js';
 
 test('every sample type-checks against the built packages', { timeout: 300_000 }, () => {
   const { count, errors } = checkSamples(ROOT);
@@ -17,15 +15,6 @@ test('every relative link leads to a file, and to a heading in it', () => {
 });
 
 describe('the checks themselves', () => {
-  function folderWith(pages) {
-    const folder = mkdtempSync(join(tmpdir(), 'log-docs-'));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
-    for (const [name, lines] of Object.entries(pages)) {
-      writeFileSync(join(folder, name), lines.join('\n'));
-    }
-    return folder;
-  }
-
   test('find a wrong sample, and lend a declaration to one block only', () => {
     const folder = folderWith({
       'page.md': [

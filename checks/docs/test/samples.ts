@@ -28,10 +28,15 @@ const WORKSPACE = ['packages', 'apps', 'checks'].flatMap((parent) =>
 
 /** The type errors in the `ts` blocks under `root`, as `page:line: message`, and their number. */
 export function checkSamples(root) {
+  // The blocks of the API reference are signatures, and examples that are checked in the source.
+  const pages = findPages(root).filter((page) => dirname(page) !== join(root, 'docs/api'));
+  return typeCheck(root, pages.flatMap(readSamples));
+}
+
+/** `page` is the file that holds a block, and `line` the line of its opening fence. */
+export function typeCheck(root, blocks) {
   const samples = new Map(
-    findPages(root)
-      .flatMap(readSamples)
-      .map((sample) => [`${sample.page}.${sample.line}.mts`.replaceAll('\\', '/'), sample]),
+    blocks.map((sample) => [`${sample.page}.${sample.line}.mts`.replaceAll('\\', '/'), sample]),
   );
   const program = ts.createProgram([...samples.keys()], OPTIONS, createHost(samples));
   const errors = [...samples].flatMap(([name, { page, line, code }]) => {

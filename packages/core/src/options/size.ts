@@ -3,7 +3,16 @@ export type Size = number | string;
 
 const SIZE = /^(\d+(?:\.\d+)?)\s*(?:([kmgt])(i?)b|b)?$/i;
 
-/** The bytes of a `Size`, or NaN. `'10M'` gives NaN too, since tools disagree on what it means. */
+/**
+ * The bytes of a `Size`, or NaN. `'10M'` gives NaN too, since tools disagree on what it means.
+ *
+ * @example
+ * ```ts
+ * import { parseSize } from '@log/core/extend';
+ *
+ * parseSize('512KiB'); // 524288
+ * ```
+ */
 export function parseSize(size: unknown): number {
   if (typeof size === 'number') return size === Math.floor(size) ? size : NaN;
   const match = typeof size === 'string' ? SIZE.exec(size.trim()) : null;

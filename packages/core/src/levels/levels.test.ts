@@ -94,6 +94,12 @@ test('a change reaches existing loggers and children at once', () => {
   expect(messages()).toEqual(['during']);
 });
 
+test('a child takes the level of a spec, and reports the categories that it ignores', () => {
+  const { log, errors } = capture();
+  expect(log.child({}, { level: 'warn,pool=trace' }).level).toBe('warn');
+  expect(errors).toEqual([expect.stringContaining('ignores the categories in "warn,pool=trace"')]);
+});
+
 test('a debug child under an info parent reaches the sinks, and leaves the parent alone', () => {
   const { log, messages } = capture({ level: 'info' });
   const child = log.child({}, { level: 'debug' });

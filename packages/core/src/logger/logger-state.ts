@@ -157,7 +157,12 @@ export class LoggerState {
 
   private parseRule(level: string): LevelRule | undefined {
     try {
-      return parseLevelSpec(level, this.tree.levels, 'level').get('');
+      const spec = parseLevelSpec(level, this.tree.levels, 'level');
+      if ([...spec.keys()].some((category) => category !== '')) {
+        const problem = `a child has one level, so it ignores the categories in ${show(level)}`;
+        this.tree.report(new TypeError(`level: ${problem}`));
+      }
+      return spec.get('');
     } catch (error) {
       this.tree.report(error);
       return undefined;

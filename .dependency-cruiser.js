@@ -68,18 +68,19 @@ export default {
       from: { path: '^packages/core/' },
       to: { pathNot: '^packages/core/src/', dependencyTypesNot: ['core'] },
     },
-    ...[{ path: '^packages/core/src/platform/(?:node|web)' }, { dependencyTypes: ['core'] }].map(
-      (to) => ({
-        name: 'node-behind-the-platform',
-        comment: 'Portable code reaches Node.js only through platform/platform.ts.',
-        severity: 'error',
-        from: {
-          path: '^packages/core/src/[^/]+/',
-          pathNot: '^packages/core/src/(?:platform|node|root|aids|http|testing)/',
-        },
-        to,
-      }),
-    ),
+    ...[
+      { path: '^packages/core/src/platform/(?:node|web|edge)' },
+      { dependencyTypes: ['core'] },
+    ].map((to) => ({
+      name: 'node-behind-the-platform',
+      comment: 'Portable code reaches Node.js only through platform/platform.ts.',
+      severity: 'error',
+      from: {
+        path: '^packages/core/src/[^/]+/',
+        pathNot: '^packages/core/src/(?:platform|node|root|aids|http|testing)/',
+      },
+      to,
+    })),
   ],
   options: {
     tsPreCompilationDeps: true,

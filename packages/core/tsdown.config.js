@@ -21,6 +21,27 @@ const shared = {
   test: /(?<!\.d)\.ts$/,
 };
 
+const WEB_ENTRIES = {
+  index: 'src/web/index.ts',
+  extend: 'src/extend/index.ts',
+  http: 'src/web/http.ts',
+  testing: 'src/web/testing.ts',
+};
+
+// Jest with jsdom asks for the conditions `browser` and `import`, and must get Node.js. A bundler
+// that was given conditions of its own asks for the same. Both get these files, and only the
+// bundler follows the `browser` field of package.json from there to the build for the web.
+const byBrowserField = {
+  name: 'by-browser-field',
+  generateBundle({ format }) {
+    if (format !== 'es') return;
+    for (const name of Object.keys(WEB_ENTRIES)) {
+      const source = `export * from '../${name}.mjs';\n`;
+      this.emitFile({ type: 'asset', fileName: `by-browser-field/${name}.mjs`, source });
+    }
+  },
+};
+
 const forNode = library(
   {
     index: 'src/index.ts',
@@ -30,6 +51,7 @@ const forNode = library(
     internal: 'src/internal.ts',
   },
   {
+    plugins: [byBrowserField],
     outputOptions: (options, _format, { cjsDts }) =>
       cjsDts
         ? options
@@ -37,34 +59,32 @@ const forNode = library(
   },
 );
 
-/** Takes `web.ts` wherever the source imports the `node.ts` beside it. */
-const webInPlaceOfNode = {
-  name: 'web-in-place-of-node',
+/** Takes `web.ts` or `edge.ts` wherever the source imports the `node.ts` beside it. */
+const inPlaceOfNode = (runtime) => ({
+  name: 'in-place-of-node',
   resolveId(source, importer) {
-    const replacement = source === './node.js' && join(dirname(importer), 'web.ts');
+    const replacement = source === './node.js' && join(dirname(importer), `${runtime}.ts`);
     return replacement && existsSync(replacement) ? replacement : null;
   },
-};
-
-// A file for a file, so that an application's bundler can leave out what it does not use.
-const forWeb = defineConfig({
-  entry: {
-    index: 'src/web/index.ts',
-    extend: 'src/extend/index.ts',
-    http: 'src/web/http.ts',
-    testing: 'src/web/testing.ts',
-  },
-  outDir: 'dist/web',
-  unbundle: true,
-  format: 'esm',
-  platform: 'neutral',
-  target: 'es2022',
-  fixedExtension: true,
-  dts: false,
-  logLevel: 'warn',
-  treeshake: { moduleSideEffects: false },
-  plugins: [webInPlaceOfNode],
-  outputOptions: { comments: { jsdoc: false } },
 });
 
-export default [forNode, forWeb];
+// A file for a file, so that an application's bundler can leave out what it does not use.
+const forRuntime = (runtime) =>
+  defineConfig({
+    entry: WEB_ENTRIES,
+    outDir: `dist/${runtime}`,
+    unbundle: true,
+    format: 'esm',
+    platform: 'neutral',
+    target: 'es2022',
+    fixedExtension: true,
+    dts: false,
+    logLevel: 'warn',
+    treeshake: { moduleSideEffects: false },
+    // An inlined constant leaves a bare import behind, of which esbuild warns.
+    inputOptions: { optimization: { inlineConst: false } },
+    plugins: [inPlaceOfNode(runtime)],
+    outputOptions: { comments: { jsdoc: false } },
+  });
+
+export default [forNode, forRuntime('web'), forRuntime('edge')];

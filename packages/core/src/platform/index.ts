@@ -1,2 +1,2 @@
-// The build for the web takes `web.ts` in place of `node.ts`.
+// The builds for the web take `web.ts` or `edge.ts` in place of `node.ts`.
 export { platform } from './node.js';

@@ -16,6 +16,7 @@ export const platform: Platform = {
     if (!keepsAlive) timer.unref();
     return () => timers.clearTimeout(timer);
   },
+  captureTimers: () => platform.startTimer,
 
   identity: () =>
     (ownIdentity ??= {

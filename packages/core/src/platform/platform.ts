@@ -44,12 +44,22 @@ export type SourceMapLookup = (
   column: number,
 ) => { file: string; line: number } | undefined;
 
-/** All that core needs of the runtime. `node.ts` and `web.ts` implement it. */
+/**
+ * Starts a timer that a test cannot fake, and returns a function that cancels it. One that does not
+ * keep the program alive may never fire.
+ */
+export type StartTimer = (action: () => void, delayMs: number, keepsAlive: boolean) => () => void;
+
+/** All that core needs of the runtime. `node.ts`, `web.ts` and `edge.ts` implement it. */
 export interface Platform {
   /** Milliseconds since an arbitrary start. It is never stepped, and a test cannot fake it. */
   readonly monotonic: () => number;
-  /** Starts a timer that a test cannot fake, and returns a function that cancels it. */
-  readonly startTimer: (action: () => void, delayMs: number, keepsAlive: boolean) => () => void;
+  readonly startTimer: StartTimer;
+  /**
+   * A `startTimer` whose timers belong to the request that is running now, whoever starts them.
+   * On an edge runtime, a timer and the I/O that it starts end with their request.
+   */
+  readonly captureTimers: () => StartTimer;
 
   readonly identity: () => Identity;
   /** The value of an environment variable. */

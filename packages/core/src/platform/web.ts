@@ -9,8 +9,6 @@ interface OptionalGlobals {
     readonly getBuiltinModule?: (name: string) => unknown;
   };
   readonly AsyncLocalStorage?: new <Store>() => ContextStorage<Store>;
-  readonly Node?: new () => object;
-  readonly Window?: new () => object;
 }
 
 const globals = globalThis as OptionalGlobals;
@@ -22,18 +20,19 @@ let encoder: InstanceType<typeof TextEncoder> | undefined;
 let decoder: InstanceType<typeof TextDecoder> | undefined;
 let ownIdentity: Identity | undefined;
 
+/** The platform of pages and their workers, and the base of that of edge runtimes. */
 export const platform: Platform = {
   monotonic: performance.now.bind(performance),
   startTimer(action, delayMs) {
     const timer = setTimeout(action, delayMs);
     return () => clearTimeout(timer);
   },
+  captureTimers: () => platform.startTimer,
 
   identity: () =>
     (ownIdentity ??= { pid: 0, tid: 0, hostname: globals.location?.hostname || 'unknown' }),
   env: (name) => globals.process?.env?.[name],
-  // Pages and their workers have a location, and edge runtimes have none.
-  consoleKind: () => (globals.location === undefined ? 'plain' : 'browser'),
+  consoleKind: () => 'browser',
   printError: (line) => console.error(line),
 
   // A page may be restored after it was hidden, and an edge runtime gives no notice of its end.
@@ -42,6 +41,7 @@ export const platform: Platform = {
   onIdle() {},
 
   createContextStorage<Store>() {
+    // In this order: Next.js has the global, and a `getBuiltinModule` that throws.
     const Storage =
       globals.AsyncLocalStorage ??
       (globals.process?.getBuiltinModule?.('node:async_hooks') as OptionalGlobals | undefined)
@@ -62,19 +62,18 @@ export const platform: Platform = {
     sizeOf: (text) => (encoder ??= new TextEncoder()).encode(text).length,
   },
   types: {
-    isNativeError: hasTag('Error'),
-    isPromise: hasTag('Promise'),
-    isRegExp: hasTag('RegExp'),
-    isDate: hasTag('Date'),
-    isMap: hasTag('Map'),
-    isSet: hasTag('Set'),
-    isAnyArrayBuffer: hasTag('ArrayBuffer', 'SharedArrayBuffer'),
-    isUint8Array: hasTag('Uint8Array'),
-    isDataView: hasTag('DataView'),
+    isNativeError: isBuiltIn('Error'),
+    isPromise: isBuiltIn('Promise'),
+    isRegExp: isBuiltIn('RegExp'),
+    isDate: isBuiltIn('Date'),
+    isMap: isBuiltIn('Map'),
+    isSet: isBuiltIn('Set'),
+    isAnyArrayBuffer: isBuiltIn('ArrayBuffer', 'SharedArrayBuffer'),
+    isUint8Array: isBuiltIn('Uint8Array'),
+    isDataView: isBuiltIn('DataView'),
     isTypedArray: (value): value is Uint8Array => ArrayBuffer.isView(value) && 'length' in value,
-    isBoxedPrimitive: hasTag('Number', 'String', 'Boolean', 'BigInt', 'Symbol'),
-    isPageObject: (value) =>
-      [globals.Node, globals.Window].some((type) => type !== undefined && value instanceof type),
+    isBoxedPrimitive: isBuiltIn('Number', 'String', 'Boolean', 'BigInt', 'Symbol'),
+    isPageObject,
   },
   inspect: inspectData,
   toFilePath: (location) => location,
@@ -98,12 +97,21 @@ function createSynchronousStorage<Store>(): ContextStorage<Store> {
   };
 }
 
-/** Tests for objects of the named built-in classes. A subclass may have a tag of its own. */
-function hasTag<Type>(...names: string[]): (value: unknown) => value is Type {
+/** Tests for objects of the named classes. Any class can claim a tag, so that counts only in another realm. */
+function isBuiltIn<Type>(...names: string[]): (value: unknown) => value is Type {
   const classes = globalThis as unknown as Record<string, (new () => object) | undefined>;
-  return (value): value is Type => {
-    if (typeof value !== 'object' || value === null) return false;
-    const tag = Object.prototype.toString.call(value).slice('[object '.length, -1);
-    return names.some((name) => tag === name || (classes[name] && value instanceof classes[name]));
-  };
+  return (value): value is Type =>
+    typeof value === 'object' &&
+    names.some((name) =>
+      value instanceof Object
+        ? classes[name] && value instanceof classes[name]
+        : Object.prototype.toString.call(value) === `[object ${name}]`,
+    );
+}
+
+/** By shape, since each frame has classes of its own. */
+function isPageObject(value: unknown): boolean {
+  const object = Object(value) as Record<string, unknown>;
+  if (value === globalThis || ('postMessage' in object && object.window === value)) return true;
+  return 'nodeType' in object && typeof object.cloneNode === 'function';
 }

@@ -4,7 +4,7 @@ import { stdoutSink } from '../node/stdio-sinks.js';
 import { createSystemReport } from '../node/system-report.js';
 import { runPassedStarts } from '../node/workers.js';
 
-// The build for the web takes `web.ts` in place of this file.
+// The builds for the web take `web.ts` or `edge.ts` in place of this file.
 
 export const defaults: TreeDefaults = {
   createSink: () => stdoutSink(),

@@ -1,15 +1,9 @@
 import { needsNode } from '../errors/needs-node.js';
-import { encoderOf } from '../formats/format.js';
-import { json } from '../formats/json/json.js';
-import { PLAIN_OUTPUT } from '../formats/output.js';
 import type { TreeDefaults } from '../logger/tree.js';
-import { platform } from '../platform/index.js';
-import { createConsoleSink } from '../sinks/console-writer.js';
+import { browserArguments, createConsoleSink } from '../sinks/console-writer.js';
 
 export const defaults: TreeDefaults = {
-  createSink() {
-    const isBrowser = platform.consoleKind() === 'browser';
-    return createConsoleSink({}, isBrowser ? undefined : encoderOf(json(), PLAIN_OUTPUT));
-  },
-  createSystemReport: needsNode('the option "systemReport"'),
+  // What `consoleSink()` gives in a browser, without the formats that it would bring into a bundle.
+  createSink: () => createConsoleSink({}, browserArguments),
+  createSystemReport: /* @__PURE__ */ needsNode('the option "systemReport"'),
 };

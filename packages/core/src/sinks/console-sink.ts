@@ -1,11 +1,11 @@
-import { encoderOf, type Format } from '../formats/format.js';
+import { encoderOf, encodeToText, type Format } from '../formats/format.js';
 import { chooseFormat, type FormatName } from '../formats/named-formats.js';
 import { consoleOutput } from '../formats/output.js';
 import { checkOptions } from '../options/check.js';
 import type { Rules } from '../options/rule.js';
 import * as is from '../options/rules.js';
 import { platform } from '../platform/index.js';
-import { createConsoleSink } from './console-writer.js';
+import { browserArguments, createConsoleSink } from './console-writer.js';
 import { SINK_RULES, type CompleteSink, type SinkOptions } from './sink.js';
 
 export interface ConsoleOptions extends SinkOptions {
@@ -30,7 +30,8 @@ export function consoleSink(options: ConsoleOptions = {}): CompleteSink {
   checkOptions('consoleSink', options, CONSOLE_RULES);
   const kind = platform.consoleKind();
   if (kind === 'browser' && options.format === undefined)
-    return createConsoleSink(options, undefined);
+    return createConsoleSink(options, browserArguments);
   const output = consoleOutput(kind === 'terminal');
-  return createConsoleSink(options, encoderOf(chooseFormat(options.format, output), output));
+  const encode = encoderOf(chooseFormat(options.format, output), output);
+  return createConsoleSink(options, (entry) => [encodeToText(encode, entry)]);
 }

@@ -1,6 +1,5 @@
-import { encodeToText, type Encoder } from '../formats/format.js';
 import { LEVELS } from '../levels/level.js';
-import type { LogRecord } from '../record/log-record.js';
+import type { Entry } from '../record/entry.js';
 import { escapeControls } from '../strings/escape.js';
 import { underscored, type Fields } from '../values/members.js';
 import { reopeningSink } from './reopening-sink.js';
@@ -9,15 +8,17 @@ import type { CompleteSink, SinkOptions } from './sink.js';
 type Method = 'debug' | 'info' | 'warn' | 'error';
 
 /**
- * A sink that prints through `console`. With no `encode`, a record's fields go there as an object.
- * It stands apart from `consoleSink` so that a bundle with only the default sink has only JSON.
+ * A sink that calls `console` with what `argumentsOf` makes of each record. It stands apart from
+ * `consoleSink` so that a bundle with only the default sink has no format that it does not use.
  */
-export function createConsoleSink(options: SinkOptions, encode: Encoder | undefined): CompleteSink {
+export function createConsoleSink(
+  options: SinkOptions,
+  argumentsOf: (entry: Entry) => unknown[],
+): CompleteSink {
   return reopeningSink('console', options, () => ({
     write(entry) {
-      const args = encode ? [encodeToText(encode, entry)] : browserArguments(entry.snapshot());
       // Looked up now, since test runners replace these methods.
-      console[methodFor(entry.levelValue)](...args);
+      console[methodFor(entry.levelValue)](...argumentsOf(entry));
     },
     flush() {},
     close() {},
@@ -31,7 +32,9 @@ function methodFor(levelValue: number): Method {
   return levelValue >= LEVELS.info.value ? 'info' : 'debug';
 }
 
-function browserArguments({ level, logger, msg, fields, tags, src }: LogRecord): unknown[] {
+/** A heading, and the fields as an object that a browser's tools can unfold. */
+export function browserArguments(entry: Entry): unknown[] {
+  const { level, logger, msg, fields, tags, src } = entry.snapshot();
   const heading = escapeControls([level.toUpperCase(), logger, msg].filter(Boolean).join('  '));
   const details: Fields = { ...fields };
   const add = (name: string, value: unknown): void => {

@@ -1,4 +1,5 @@
 import { platform } from '../../platform/index.js';
+import type { StartTimer } from '../../platform/platform.js';
 import { onExit } from '../../thread/exit.js';
 import { NaturalExit } from '../natural-exit.js';
 import { Backoff } from './backoff.js';
@@ -18,6 +19,8 @@ interface Waiter {
   readonly mark: number;
   readonly needsConfirmation: boolean;
   readonly release: () => void;
+  /** Starts timers that last as long as the waiter's request. */
+  readonly startTimer: StartTimer;
 }
 
 type CancelTimer = () => void;
@@ -93,7 +96,8 @@ export class BatchSender {
         this.waiters.delete(waiter);
         resolve();
       };
-      const waiter: Waiter = { mark, needsConfirmation, release };
+      const startTimer = platform.captureTimers();
+      const waiter: Waiter = { mark, needsConfirmation, release, startTimer };
       this.waiters.add(waiter);
       // The first waiter cuts a pause short; further ones must not put the attempt off.
       if (this.waiters.size === 1) this.unschedule();
@@ -109,6 +113,8 @@ export class BatchSender {
     const reason = `not delivered within ${this.settings.deadline} ms`;
     this.losses.giveUp(queue.take(waiter.mark), reason);
     waiter.release();
+    // The next attempt may be on a timer of this waiter's.
+    this.unschedule();
     this.advance();
   }
 
@@ -257,8 +263,10 @@ export class BatchSender {
     }
   }
 
+  /** The newest waiter stays the longest, so its request can see an attempt through. */
   private after(milliseconds: number, action: () => void): CancelTimer {
-    return this.inSetUpContext(() => platform.startTimer(action, milliseconds, false));
+    const { startTimer } = [...this.waiters].at(-1) ?? platform;
+    return this.inSetUpContext(() => startTimer(action, milliseconds, false));
   }
 }
 

@@ -5,7 +5,8 @@
 export { platform } from './platform/index.js';
 export { sleepSync, timers } from './platform/node-builtins.js';
 export { onExit } from './thread/exit.js';
-export { isLogging } from './thread/shared-state.js';
+export { isLogging } from './thread/nesting.js';
+export { isOnStack } from './thread/stack.js';
 export { passToWorkers } from './node/workers.js';
 export { now } from './time/clock.js';
 export { TimeZone } from './time/time-zone.js';
@@ -46,17 +47,17 @@ export { wrapEntries, type InnerEntrySink } from './sinks/wrap-entries.js';
 
 // Files
 export { encodeWarning, type ByteHost, type ByteWriter, type EntryInfo } from './node/byte-sink.js';
-export { BufferedWriter } from './node/file/buffered-writer.js';
-export { appendLines, flushThreshold } from './node/file/durability.js';
-export { fileByteSink } from './node/file/file-sink.js';
-export { LineBatch, type Lines } from './node/file/line-batch.js';
-export { LogFile } from './node/file/log-file.js';
 export {
   createFolder,
   DEFAULT_FILE_MODE,
-  endsInMidLine,
-  OpenFile,
+  openOrCreate,
+  openStateFile,
   syncFolder,
-} from './node/file/open-file.js';
+} from './node/file/create.js';
+export { closeQuietly, retryWhileHeld } from './node/file/descriptor.js';
+export { flushThreshold, writerFor } from './node/file/durability.js';
+export { fileByteSink } from './node/file/file-sink.js';
+export { LineBatch, type Lines } from './node/file/line-batch.js';
+export { LogFile } from './node/file/log-file.js';
 export { PathTemplate } from './node/file/path-template.js';
 export { templatedWriter } from './node/file/templated-writer.js';

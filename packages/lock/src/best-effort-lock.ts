@@ -24,17 +24,21 @@ export class BestEffortLock {
 
   /** Returns whether the lock was acquired. If it was not, the caller goes on without it. */
   acquire(): boolean {
-    try {
-      if (!(this.failure instanceof LockTimeoutError)) this.lock.lockSync();
-      else if (!this.lock.tryLock()) return false;
-      this.failure = undefined;
-      return true;
-    } catch (error) {
-      const isFirstFailure = this.failure === undefined;
-      this.failure = error;
-      if (isFirstFailure) this.onFailure(error);
-      return false;
-    }
+    if (this.failure instanceof LockTimeoutError) return this.tryAcquire() === 'acquired';
+    return this.attempt(() => this.lock.lockSync().held) === 'acquired';
+  }
+
+  /** As `acquire`, but it does not wait. `busy` means that a later attempt may well succeed. */
+  tryAcquire(): 'acquired' | 'busy' | 'failed' {
+    const outcome = this.attempt(() => this.lock.tryLock());
+    return outcome === 'busy' && this.failure instanceof LockTimeoutError ? 'failed' : outcome;
+  }
+
+  /** For a caller that has tried with `tryAcquire` for `timeout` milliseconds, and gives up. */
+  noteTimeout(timeout: number): void {
+    this.attempt(() => {
+      throw new LockTimeoutError(this.lock.path, timeout, this.lock.holder());
+    });
   }
 
   release(): void {
@@ -42,6 +46,19 @@ export class BestEffortLock {
       this.lock.unlock();
     } catch (error) {
       this.onFailure(error);
+    }
+  }
+
+  private attempt(take: () => boolean): 'acquired' | 'busy' | 'failed' {
+    try {
+      if (!take()) return 'busy';
+      this.failure = undefined;
+      return 'acquired';
+    } catch (error) {
+      const isFirstFailure = this.failure === undefined;
+      this.failure = error;
+      if (isFirstFailure) this.onFailure(error);
+      return 'failed';
     }
   }
 }

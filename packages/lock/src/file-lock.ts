@@ -6,7 +6,7 @@ import { pauses } from './backoff.js';
 import { LockTimeoutError } from './errors.js';
 import { toLockHolder, type LockHolder } from './holder.js';
 import { LockProtocol } from './lock-protocol.js';
-import { loadLibc } from './system/libc.js';
+import { loadNative } from './system/native.js';
 
 /** The options of `fileLock`. */
 export interface FileLockOptions {
@@ -99,7 +99,7 @@ export function fileLock(path: string | URL, options: FileLockOptions = {}): Fil
 const MAX_BLOCKING_PAUSE_MS = 2;
 const MAX_PAUSE_MS = 20;
 
-class Handle implements FileLock {
+export class Handle implements FileLock {
   readonly path: string;
   private readonly timeout: number;
   private readonly shared: boolean;
@@ -110,16 +110,16 @@ class Handle implements FileLock {
   private holds = 0;
 
   constructor(path: string, { timeout, shared, kind, keepOpen }: FileLockOptions) {
-    const libc = kind === 'portable' ? undefined : loadLibc();
-    if (kind === 'kernel' && typeof libc === 'string') {
-      throw new Error(`fileLock: the kernel's lock is not available, because ${libc}`);
+    const native = kind === 'portable' ? undefined : loadNative();
+    if (kind === 'kernel' && typeof native === 'string') {
+      throw new Error(`fileLock: the kernel's lock is not available, because ${native}`);
     }
     this.path = path;
     this.timeout = timeout ?? 10_000;
     this.shared = shared ?? false;
     this.keepOpen = keepOpen ?? false;
     const access = shared ? 'shared' : 'exclusive';
-    this.protocol = new LockProtocol(path, access, typeof libc === 'string' ? undefined : libc);
+    this.protocol = new LockProtocol(path, access, typeof native === 'string' ? undefined : native);
   }
 
   get kind(): 'kernel' | 'portable' {
@@ -207,6 +207,14 @@ class Handle implements FileLock {
 
   [Symbol.dispose](): void {
     this.unlock();
+  }
+
+  tryQuickLock(): boolean {
+    return !this.held && this.protocol.acquireQuickly();
+  }
+
+  quickUnlock(): void {
+    this.protocol.releaseQuickly();
   }
 
   /** A lock that is logged shows its path, and not its private members. */

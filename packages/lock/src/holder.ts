@@ -55,10 +55,12 @@ export function isDead(holder: HolderInfo, folder: string): boolean {
   return holder.socketId !== '' && isLivenessSocketClosed(folder, holder.socketId);
 }
 
-/** Returns true only on proof that the thread in `text`, a result of `formatHolder`, still runs. */
-export function isHolderRunning(text: string): boolean {
+/** What can be proven of the thread in `text`, a result of `formatHolder` that lies in `folder`. */
+export function holderStatus(text: string, folder: string): 'running' | 'dead' | 'unknown' {
   const holder = parseHolder(text);
-  return holder !== undefined && isRunning(holder) === true;
+  if (holder === undefined) return 'unknown';
+  if (isDead(holder, folder)) return 'dead';
+  return isRunning(holder) === true ? 'running' : 'unknown';
 }
 
 export function toLockHolder({ pid, tid, hostname, since }: HolderInfo): LockHolder {

@@ -1,6 +1,7 @@
 // Shared with @log/rotate, and outside the compatibility promise.
-export { isHolderRunning, formatHolder } from './holder.js';
 export { LOG_CALL_TIMEOUT, BestEffortLock } from './best-effort-lock.js';
+export { formatHolder, holderStatus } from './holder.js';
+export { lockStatus, stateLock, type StateLock } from './state-lock.js';
 export { unlessMissing } from './system/errors.js';
-export { overwritesInPlace } from './system/file-system.js';
-export { loadLibc } from './system/libc.js';
+export { fileSystemOf } from './system/file-system.js';
+export { loadNative, type Mapping } from './system/native.js';

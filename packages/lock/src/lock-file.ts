@@ -1,20 +1,15 @@
 import fs from 'node:fs';
-import { constants } from 'node:os';
 import { dirname } from 'node:path';
 import { createFolder } from '@log/core/internal';
 import { parseHolder, formatHolder, type HolderInfo } from './holder.js';
 import { unlessMissing } from './system/errors.js';
-import type { Libc } from './system/libc.js';
+import type { LockOperation, Native } from './system/native.js';
 
 const MAGIC = '@log/lock ';
 const VERSION = 1;
 const PREFIX = `${MAGIC}${VERSION} `;
 const LENGTH = 256;
 const LINE_WITHOUT_HOLDER = `${PREFIX.padEnd(LENGTH - 1)}\n`;
-
-// From sys/file.h, and the same on every system that has flock.
-const FLOCK = { shared: 1, exclusive: 2, unlock: 8 };
-const NON_BLOCKING = 4;
 
 /**
  * The file that the kernel locks. Its one line gives the format's version and, while the kernel's
@@ -63,11 +58,8 @@ export class LockFile {
     return fs.statSync(this.path, { throwIfNoEntry: false })?.ino === this.inode;
   }
 
-  /** Calls `flock` without blocking. Returns `unsupported` on a file system that has no locks. */
-  flock(libc: Libc, operation: keyof typeof FLOCK): 'done' | 'busy' | 'unsupported' {
-    if (libc.flock(this.descriptor, FLOCK[operation] | NON_BLOCKING) === 0) return 'done';
-    const { ENOLCK, ENOSYS, ENOTSUP, EOPNOTSUPP } = constants.errno;
-    return [ENOLCK, ENOSYS, ENOTSUP, EOPNOTSUPP].includes(libc.errno()) ? 'unsupported' : 'busy';
+  flock(native: Native, operation: LockOperation): 'done' | 'busy' | 'unsupported' {
+    return native.lock(this.descriptor, operation);
   }
 
   readHolder(): HolderInfo | undefined {

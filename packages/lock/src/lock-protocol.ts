@@ -6,29 +6,36 @@ import { dirname } from 'node:path';
 import { Claims, type Access } from './claims.js';
 import { isDead, type HolderInfo } from './holder.js';
 import { LockFile } from './lock-file.js';
-import type { Libc } from './system/libc.js';
+import type { Native } from './system/native.js';
+
+/**
+ * `held`: by a holder that is not known to be dead. `abandoned`: a holder has died with it, by
+ * proof. `free`: its files name no holder. `missing`: it has no files.
+ */
+export type LockStatus = 'held' | 'abandoned' | 'free' | 'missing';
 
 /** Acquires and releases a lock for one handle. No method waits: retrying is up to the caller. */
 export class LockProtocol {
   private readonly path: string;
   private readonly access: Access;
   private readonly claims: Claims;
-  private libc: Libc | undefined;
+  private native: Native | undefined;
   private file: LockFile | undefined;
   private registeredIn: 'lock file' | 'claim' | undefined;
   private hasRemovedStale = false;
   private isContended = false;
+  private hasSeenClaims = true;
 
-  /** With `libc` it uses the kernel's lock, and without it the portable one. */
-  constructor(path: string, access: Access, libc: Libc | undefined) {
+  /** With `native` it uses the kernel's lock, and without it the portable one. */
+  constructor(path: string, access: Access, native: Native | undefined) {
     this.path = path;
     this.access = access;
-    this.libc = libc;
+    this.native = native;
     this.claims = new Claims(path);
   }
 
   get usesKernel(): boolean {
-    return this.libc !== undefined;
+    return this.native !== undefined;
   }
 
   acquire(): boolean {
@@ -56,7 +63,28 @@ export class LockProtocol {
       if (registeredIn === 'lock file') this.file?.clearHolder();
       if (registeredIn === 'claim') this.claims.withdraw();
     } finally {
-      if (this.libc) this.file?.flock(this.libc, 'unlock');
+      if (this.native) this.file?.flock(this.native, 'unlock');
+    }
+  }
+
+  acquireQuickly(): boolean {
+    const { native, file } = this;
+    if (native === undefined || file === undefined || this.hasSeenClaims) return false;
+    return file.flock(native, 'exclusive') === 'done';
+  }
+
+  releaseQuickly(): void {
+    if (this.native) this.file?.flock(this.native, 'unlock');
+  }
+
+  status(): LockStatus {
+    if (this.holder() !== undefined) return 'held';
+    if (existsSync(this.claims.folder)) return 'abandoned';
+    const file = LockFile.inspect(this.path);
+    try {
+      return file === undefined ? 'missing' : file.readHolder() ? 'abandoned' : 'free';
+    } finally {
+      file?.close();
     }
   }
 
@@ -66,7 +94,7 @@ export class LockProtocol {
     try {
       const holder = file?.readHolder();
       if (file && holder) {
-        const probe = this.libc ? file.flock(this.libc, 'shared') : 'unsupported';
+        const probe = this.native ? file.flock(this.native, 'shared') : 'unsupported';
         if (probe === 'unsupported' ? !this.isDead(holder) : probe === 'busy') return holder;
       }
     } finally {
@@ -82,10 +110,10 @@ export class LockProtocol {
   }
 
   private tryAcquire(file: LockFile): boolean {
-    const outcome = this.libc ? file.flock(this.libc, this.access) : 'unsupported';
+    const outcome = this.native ? file.flock(this.native, this.access) : 'unsupported';
     if (outcome === 'busy') return false;
     if (outcome === 'unsupported') {
-      this.libc = undefined;
+      this.native = undefined;
       if (!this.claim()) return false;
       const holder = file.readHolder();
       return !holder || this.isDead(holder);
@@ -101,7 +129,8 @@ export class LockProtocol {
   }
 
   private isClaimed(): boolean {
-    if (!existsSync(this.claims.folder)) return false;
+    this.hasSeenClaims = existsSync(this.claims.folder);
+    if (!this.hasSeenClaims) return false;
     if (!this.hasRemovedStale) this.claims.removeStale();
     this.hasRemovedStale = true;
     return this.claims.hasConflict(this.access);

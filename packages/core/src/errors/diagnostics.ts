@@ -18,7 +18,10 @@ let windowStart = 0;
 let suppressed = 0;
 const reported = new Set<string>();
 
-/** The default `onError`: each message at most once in ten seconds, and ten messages in all. */
+/**
+ * The default `onError`: each message at most once in ten seconds, and ten messages in all. A count
+ * of lost records is always shown.
+ */
 export function reportToStderr(error: unknown, { sink }: ErrorDetails): void {
   const message = (sink === undefined ? '' : `${sink}: `) + errorMessage(error);
   let suffix = '';
@@ -28,11 +31,12 @@ export function reportToStderr(error: unknown, { sink }: ErrorDetails): void {
     suppressed = 0;
     reported.clear();
   }
-  if (reported.has(message) || reported.size >= MESSAGES_PER_WINDOW) {
+  const isLossCount = (error as { lost?: unknown } | null)?.lost !== undefined;
+  if (!isLossCount && (reported.has(message) || reported.size >= MESSAGES_PER_WINDOW)) {
     suppressed++;
     return;
   }
-  reported.add(message);
+  if (!isLossCount) reported.add(message);
   print(message + suffix);
 }
 

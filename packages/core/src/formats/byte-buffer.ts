@@ -67,24 +67,22 @@ export class ByteBuffer {
   private resize(capacity: number): void {
     const bytes = utf8.allocate(capacity);
     bytes.set(this.bytes.subarray(0, this.size));
-    this.bytes = bytes;
-    this.words = new DataView(bytes.buffer);
+    const words = new DataView(bytes.buffer);
     this.views = new Array<undefined>(MAX_CACHED_VIEW_LENGTH);
+    this.bytes = bytes;
+    this.words = words;
   }
 }
 
-// A getter may log while its record is being encoded, so each level of nesting has its own buffer.
-const scratch: ByteBuffer[] = [];
-let borrowed = 0;
+// A getter may log while its record is being encoded, so there may be several.
+const spareBuffers: ByteBuffer[] = [];
 
-/** An empty buffer, to be handed back with `returnScratch` in a `finally`. */
+/** An empty buffer. One that is not handed back with `returnScratch` is simply replaced. */
 export function borrowScratch(): ByteBuffer {
-  const buffer = (scratch[borrowed] ??= new ByteBuffer());
-  borrowed++;
-  return buffer;
+  return spareBuffers.pop() ?? new ByteBuffer();
 }
 
 export function returnScratch(buffer: ByteBuffer): void {
-  borrowed--;
   buffer.clear();
+  spareBuffers.push(buffer);
 }

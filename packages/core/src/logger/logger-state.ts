@@ -6,6 +6,7 @@ import { readArguments } from '../record/arguments.js';
 import { captureCallSite, type Boundaries } from '../record/call-site.js';
 import { Entry } from '../record/entry.js';
 import { passes, type AttachedSink } from '../sinks/attached-sink.js';
+import { currentDepth, nesting, runAsLogCall } from '../thread/nesting.js';
 import { shared } from '../thread/shared-state.js';
 import type { Divert } from './handles.js';
 import { distinct } from './router.js';
@@ -93,11 +94,35 @@ export class LoggerState {
    * The caller has checked the level. Never throws.
    */
   write(level: Level, args: unknown[], boundary: Boundaries, divert?: Divert): void {
-    const { settings, sinks, lowest } = this.current();
-    if (level.value < lowest && divert === undefined) return;
-    shared.depth++;
     try {
-      if (shared.depth > MAX_NESTING) throw new Error('a log call inside log calls was dropped');
+      const resolved = this.current();
+      if (level.value < resolved.lowest && divert === undefined) return;
+      const depth = currentDepth();
+      this.deliver(resolved, depth, level, args, boundary, divert);
+    } catch {
+      // The caller had almost no stack left.
+    }
+  }
+
+  /** Offers the sinks a record that `write` has diverted. */
+  offer(entry: Entry): void {
+    runAsLogCall(() => this.current().sinks.forEach((sink) => sink.offer(entry)));
+  }
+
+  /** It stands apart from `write`, so that the stack shows whether a call is under way. */
+  private deliver(
+    { settings, sinks }: Resolved,
+    depth: number,
+    level: Level,
+    args: unknown[],
+    boundary: Boundaries,
+    divert: Divert | undefined,
+  ): void {
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only looked for
+    if (depth === 0) nesting.body = this.deliver;
+    nesting.depth = depth + 1;
+    try {
+      if (depth >= MAX_NESTING) throw new Error('a log call inside log calls was dropped');
       const entry = new Entry(level.name, level.value, this.category, settings.policy);
       readArguments(entry, args);
       applyScope(entry, this.scope, settings.bindings);
@@ -109,23 +134,9 @@ export class LoggerState {
       if (divert !== undefined) divert(entry);
       else for (const sink of sinks) sink.offer(entry);
     } catch (error) {
-      try {
-        this.tree.report(error);
-      } catch {
-        // The caller had almost no stack left.
-      }
+      this.tree.report(error);
     } finally {
-      shared.depth--;
-    }
-  }
-
-  /** Offers the sinks a record that `write` has diverted. */
-  offer(entry: Entry): void {
-    shared.depth++;
-    try {
-      for (const sink of this.current().sinks) sink.offer(entry);
-    } finally {
-      shared.depth--;
+      nesting.depth = depth;
     }
   }
 

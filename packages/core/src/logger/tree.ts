@@ -9,8 +9,10 @@ import { createNote, SYSTEM_REPORT } from '../record/note.js';
 import type { NameTest } from '../redaction/secret-names.js';
 import type { AttachedSink } from '../sinks/attached-sink.js';
 import { checkSink } from '../sinks/check-sink.js';
+import { describeDurability } from '../sinks/protocol.js';
 import type { SinkInput } from '../sinks/sink.js';
 import { shared } from '../thread/shared-state.js';
+import { isOnStack } from '../thread/stack.js';
 import type { TreeHandle } from './handles.js';
 import type { Logger } from './logger.js';
 import { checkLoggerOptions, type AnyOptions } from './options.js';
@@ -42,7 +44,8 @@ export class Tree {
   isConfigured = false;
   private options: Record<OptionSource, AnyOptions> = { code: {}, file: {} };
   private current: Settings | undefined;
-  private isReporting = false;
+  /** The call of `onError` that is under way. */
+  private reporting: (() => unknown) | undefined;
   private readonly sinksWithReport = new WeakSet<SinkInput>();
 
   constructor(readonly hooks: TreeHooks) {
@@ -126,19 +129,20 @@ export class Tree {
   /** Tells `onError`. What goes wrong meanwhile, as when that handler logs, goes to stderr. */
   report(error: unknown, details: ErrorDetails = {}): void {
     const onError = this.current?.onError;
-    if (onError === undefined || this.isReporting) return reportToStderr(error, details);
+    const isNested = this.reporting !== undefined && isOnStack(this.reporting);
+    if (onError === undefined || isNested) return reportToStderr(error, details);
     const onFailure = (failure: unknown): void => {
       reportToStderr(error, details);
       reportToStderr(failure, { sink: 'onError' });
     };
-    this.isReporting = true;
+    this.reporting = () => onError(toError(error), details);
     try {
-      const result: unknown = onError(toError(error), details);
+      const result = this.reporting();
       if (isThenable(result)) result.then(undefined, onFailure);
     } catch (failure) {
       onFailure(failure);
     } finally {
-      this.isReporting = false;
+      this.reporting = undefined;
     }
   }
 
@@ -147,7 +151,9 @@ export class Tree {
     if (!systemReport) return undefined;
     try {
       const system = this.hooks.createSystemReport(policy.redactor.isSecret);
-      return createNote(policy, 'info', SYSTEM_REPORT, { system });
+      const sinks = this.router.inUse().flatMap(({ input }) => describeDurability(input));
+      const fields = { system: sinks.length > 0 ? { ...system, sinks } : system };
+      return createNote(policy, 'info', SYSTEM_REPORT, fields);
     } catch (error) {
       this.report(error);
       return undefined;

@@ -10,7 +10,7 @@ import { failWithLines, type LineSinkOptions } from '../sinks/line-options.js';
 import { NO_TREE, type SinkHost } from '../sinks/protocol.js';
 import { reopeningSink } from '../sinks/reopening-sink.js';
 import type { CompleteSink } from '../sinks/sink.js';
-import { FILE } from '../thread/keys.js';
+import { COUNT_LOSS, FILE } from '../thread/keys.js';
 
 /** What a writer may know of the record behind a line. `msg` is not redacted. */
 export type EntryInfo = Pick<Entry, 'time' | 'levelValue' | 'logger' | 'msg'>;
@@ -33,6 +33,8 @@ export interface ByteHost {
   systemReport(): Uint8Array | undefined;
   /** Set by a writer of files, so that `logctl ps` can name them. */
   currentFile?: () => string;
+  /** Set by a writer that stores the number of lost records until it has been announced. */
+  countLoss?: (change: number) => void;
 }
 
 /** As `lineSink`, but no string is made: the writer borrows the encoder's own buffer. */
@@ -52,7 +54,10 @@ export function byteSink(
       close: () => (writer.close ? writer.close() : writer.flush?.()),
     };
   });
-  return Object.assign(sink, { [FILE]: () => byteHost?.currentFile?.() });
+  return Object.assign(sink, {
+    [FILE]: () => byteHost?.currentFile?.(),
+    [COUNT_LOSS]: (change: number) => byteHost?.countLoss?.(change),
+  });
 }
 
 /** The line of a warning of the logger's own, for a file that no sink has open. */

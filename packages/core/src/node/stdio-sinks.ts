@@ -7,8 +7,9 @@ import { isTerminal } from '../platform/node-builtins.js';
 import { LINE_SINK_RULES, type LineSinkOptions } from '../sinks/line-options.js';
 import type { CompleteSink } from '../sinks/sink.js';
 import { byteSink } from './byte-sink.js';
-import { writeFully } from './file/descriptor.js';
-import { writerFor, type Destination, type FlushOptions } from './file/durability.js';
+import type { LineTarget } from './file/destination.js';
+import { writerFor, type FlushOptions } from './file/durability.js';
+import { StdioTarget } from './stdio-target.js';
 
 export interface ConsoleSinkOptions extends LineSinkOptions, FlushOptions {
   /** Default `'written'`. */
@@ -56,12 +57,20 @@ function descriptorSink(
 ): CompleteSink {
   checkOptions(`${name}Sink`, options, STDIO_RULES);
   const terminal = isTerminal(descriptor);
+  const output = consoleOutput(terminal, options.eol);
   // Windows reads bytes that are written straight to a console in its own code page, not as UTF-8.
-  const destination: Destination =
+  const target =
     terminal && process.platform === 'win32'
-      ? { append: (bytes) => void process[name].write(Buffer.from(bytes)) }
-      : { append: (bytes) => writeFully(descriptor, bytes) };
-  return byteSink(name, options, consoleOutput(terminal, options.eol), (host) =>
-    writerFor(destination, options, host),
-  );
+      ? streamTarget(name)
+      : new StdioTarget(descriptor, output.eol);
+  return byteSink(name, options, output, (host) => writerFor(target, options, host));
+}
+
+function streamTarget(name: 'stdout' | 'stderr'): LineTarget {
+  return {
+    drain(lines) {
+      process[name].write(Buffer.from(lines.view(lines.count)));
+      lines.drop(lines.count);
+    },
+  };
 }

@@ -11,6 +11,21 @@ export const util: typeof Util = process.getBuiltinModule('node:util');
 /** Taken at load, so that fake timers in a user's tests cannot stall delivery. */
 export const timers = { ...process.getBuiltinModule('node:timers') };
 
+let spareArguments: number[] | undefined;
+
+/**
+ * Runs `action` now if 16 KiB of stack are free, and else in a microtask. Node.js counts a timer
+ * in several steps, and a stack overflow between two of them keeps the process alive for good.
+ */
+export function withSpareStack(action: () => unknown): void {
+  try {
+    Reflect.apply(Math.abs, undefined, (spareArguments ??= new Array<number>(2048).fill(0)));
+  } catch {
+    return void Promise.resolve().then(action);
+  }
+  action();
+}
+
 /** Blocks this thread without spinning. */
 export function sleepSync(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);

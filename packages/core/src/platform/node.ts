@@ -1,4 +1,4 @@
-import { fs, isTerminal, timers, util } from './node-builtins.js';
+import { fs, isTerminal, timers, util, withSpareStack } from './node-builtins.js';
 import { loadSourceMap, toFilePath } from './node-source-maps.js';
 import type { Identity, Platform } from './platform.js';
 
@@ -12,9 +12,16 @@ export const platform: Platform = {
     return time[0] * 1e3 + time[1] / 1e6;
   },
   startTimer(action, delayMs, keepsAlive) {
-    const timer = timers.setTimeout(action, delayMs);
-    if (!keepsAlive) timer.unref();
-    return () => timers.clearTimeout(timer);
+    let timer: NodeJS.Timeout | undefined;
+    let isCancelled = false;
+    withSpareStack(() => {
+      if (!isCancelled) timer = timers.setTimeout(action, delayMs);
+      if (!keepsAlive) timer?.unref();
+    });
+    return () => {
+      isCancelled = true;
+      timers.clearTimeout(timer);
+    };
   },
   captureTimers: () => platform.startTimer,
 

@@ -1,6 +1,7 @@
 import { BoundedCache } from '../cache/bounded-cache.js';
 import { platform } from '../platform/index.js';
 import type { SourceMapLookup } from '../platform/platform.js';
+import { frameOutside, printedFrameOutside, type Boundary } from '../thread/stack.js';
 import type { CallSite } from './log-record.js';
 
 /**
@@ -13,10 +14,10 @@ export interface Stamp {
   readonly [STAMP]: CallSite;
 }
 
-/** A function that a user's code calls. The call site is the frame just outside it. */
-export type Boundary = (...args: never[]) => unknown;
-
-/** A boundary, or several of which the first that is running counts. */
+/**
+ * A function that a user's code calls, or several of which the first that is running counts. The
+ * call site is the frame just outside it.
+ */
 export type Boundaries = Boundary | readonly Boundary[];
 
 /** The call site in `value`, or `undefined` if that is no stamp. */
@@ -50,8 +51,7 @@ export function captureCallSite(boundaries: Boundaries): CallSite | undefined {
 }
 
 function callerOf(boundary: Boundary): CallSite | undefined {
-  const frames = captureStack(boundary, (_, stack) => stack);
-  const frame = Array.isArray(frames) ? (frames[0] as NodeJS.CallSite | undefined) : undefined;
+  const frame = frameOutside(boundary);
   const file = frame?.getFileName();
   if (!frame || !file) return undefined;
 
@@ -71,7 +71,7 @@ function callerOf(boundary: Boundary): CallSite | undefined {
 /** Node.js or a test runner may map printed stacks already. If not, the map is read from disk. */
 function mapPosition(file: string, line: number, column: number, boundary: Boundary): CallSite {
   const [, printedFile, printedLine, printedColumn] =
-    FRAME.exec(String(captureStack(boundary))) ?? [];
+    FRAME.exec(printedFrameOutside(boundary)) ?? [];
   if (printedFile !== undefined) {
     const printed = { file: platform.toFilePath(printedFile), line: Number(printedLine) };
     if (printed.file !== file || printed.line !== line || Number(printedColumn) !== column) {
@@ -80,21 +80,4 @@ function mapPosition(file: string, line: number, column: number, boundary: Bound
   }
   if (!sourceMaps.has(file)) sourceMaps.set(file, platform.loadSourceMap(file));
   return sourceMaps.get(file)?.(line, column) ?? { file, line };
-}
-
-function captureStack(boundary: Boundary, prepare?: typeof Error.prepareStackTrace): unknown {
-  const settings = Error as { prepareStackTrace: unknown; stackTraceLimit: number };
-  const { prepareStackTrace, stackTraceLimit } = settings;
-  // `Reflect.set`, because `Error` may be frozen.
-  try {
-    Reflect.set(Error, 'stackTraceLimit', 1);
-    if (prepare) Reflect.set(Error, 'prepareStackTrace', prepare);
-    const holder: { stack?: unknown } = {};
-    // Not every browser has it.
-    Error.captureStackTrace?.(holder, boundary);
-    return holder.stack;
-  } finally {
-    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
-    if (prepare) Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
-  }
 }

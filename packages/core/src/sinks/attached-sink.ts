@@ -4,9 +4,11 @@ import type { Filter } from '../record/log-record.js';
 import { createNote } from '../record/note.js';
 import { maskCredentials } from '../redaction/credentials.js';
 import { onExit } from '../thread/exit.js';
-import { ATTACH, WRITE_ENTRY } from '../thread/keys.js';
+import { ATTACH, COUNT_LOSS, WRITE_ENTRY } from '../thread/keys.js';
 import { shared } from '../thread/shared-state.js';
+import { isOnStack } from '../thread/stack.js';
 import { DEFAULT_DEADLINE_MS, Pending, withDeadline } from './deadline.js';
+import { LossCount } from './loss-count.js';
 import type { BuiltInSink, SinkHost, TreeServices, Undelivered } from './protocol.js';
 import type { SinkInput } from './sink.js';
 
@@ -30,8 +32,13 @@ export class AttachedSink {
   private readonly fallback: AttachedSink | undefined;
   private readonly writes = new Pending();
   private readonly cancelExitHook: (() => void) | undefined;
-  private lost = 0;
-  private lastFailure = '';
+  private readonly lost = new LossCount({
+    onChange: (change) => this.sink[COUNT_LOSS]?.(change),
+    announce: () => this.announceLoss(),
+    report: (error) => this.tree.report(error, { sink: this.name }),
+  });
+  /** The announcement of lost records that is being written. */
+  private announcing: (() => unknown) | undefined;
 
   /** `input` must have passed `checkSink`. */
   constructor(
@@ -74,13 +81,14 @@ export class AttachedSink {
     } catch (error) {
       return this.fail(error, this.fallback === undefined ? 1 : [entry.snapshot()]);
     }
-    if (this.lost > 0) this.announceLoss();
+    if (this.lost.count > 0) this.announceLoss();
   }
 
   fail(error: unknown, undelivered: Undelivered | number = 0): void {
-    this.lastFailure = maskCredentials(errorMessage(error));
-    if (typeof undelivered === 'number') this.lost += undelivered;
-    else if (this.fallback === undefined) this.lost += undelivered.length;
+    const { lost } = this;
+    lost.cause = maskCredentials(errorMessage(error));
+    if (typeof undelivered === 'number') lost.add(undelivered);
+    else if (this.fallback === undefined) lost.add(undelivered.length);
     else for (const record of undelivered) this.fallback.offer(Entry.from(record));
     this.tree.report(error, { sink: this.name });
   }
@@ -105,9 +113,7 @@ export class AttachedSink {
       return flushed ? flushed.then(() => sink.close?.()) : sink.close();
     };
     return andThen(this.finish(close), () => {
-      if (this.lost > 0) {
-        this.tree.report(new Error(lossText(this.lost, this.lastFailure)), { sink: this.name });
-      }
+      this.lost.report();
       return this.fallback?.release();
     });
   }
@@ -147,25 +153,31 @@ export class AttachedSink {
     onSuccess: () => void,
     onFailure: (error: unknown) => void,
   ): void {
-    this.writes.begin();
     void Promise.resolve(result)
       .then(onSuccess, onFailure)
       .finally(() => this.writes.end());
+    this.writes.begin();
   }
 
   /** Writes how many records were lost. If that fails too, the count stands. */
   private announceLoss(): void {
-    const { lost, lastFailure } = this;
-    if (lost === 0) return;
-    this.lost = 0;
-    const keepCount = (): void => void (this.lost += lost);
+    const lost = this.lost.count;
+    if (lost === 0 || (this.announcing !== undefined && isOnStack(this.announcing))) return;
     try {
-      const note = createNote(this.tree.policy, 'warn', lossText(lost, lastFailure), { lost });
-      const result = this.sink.write(note.snapshot());
-      if (isThenable(result)) this.follow(result, () => {}, keepCount);
+      const note = createNote(this.tree.policy, 'warn', this.lost.describe(lost), { lost });
+      this.announcing = () => this.sink.write(note.snapshot());
+      const result = this.announcing();
+      this.lost.subtract(lost);
+      if (isThenable(result))
+        this.follow(
+          result,
+          () => {},
+          () => this.lost.add(lost),
+        );
     } catch {
-      keepCount();
+      // The next record, flush or exit tries again.
     }
+    this.announcing = undefined;
   }
 }
 
@@ -177,10 +189,6 @@ export function passes(filter: Filter, entry: Entry, tree: TreeServices, sink?: 
     tree.report(new Error(`a filter threw: ${errorMessage(error)}`, { cause: error }), { sink });
     return true;
   }
-}
-
-function lossText(lost: number, failure: string): string {
-  return `${lost} ${lost === 1 ? 'record was' : 'records were'} lost: ${failure}`;
 }
 
 function andThen(first: Completion, next: () => Completion): Completion {

@@ -24,7 +24,9 @@ export class Pending {
   }
 
   end(): void {
-    if (--this.count > 0) return;
+    // A call may have been cut off before its `begin`.
+    this.count = Math.max(this.count - 1, 0);
+    if (this.count > 0) return;
     this.idle?.resolve();
     this.idle = undefined;
   }

@@ -2,7 +2,7 @@ import { reportToStderr, type ErrorDetails } from '../errors/diagnostics.js';
 import { builtInLevels, type LevelTable } from '../levels/level.js';
 import { Entry } from '../record/entry.js';
 import type { LogRecord } from '../record/log-record.js';
-import { ATTACH, FILE, INNER, WRITE_ENTRY } from '../thread/keys.js';
+import { ATTACH, COUNT_LOSS, FILE, INNER, WRITE_ENTRY } from '../thread/keys.js';
 import { Policy } from '../values/policy.js';
 import type { CompleteSink, Sink, SinkInput, SinkOptions } from './sink.js';
 
@@ -17,6 +17,8 @@ export interface BuiltInSink extends Sink {
   [INNER]?: SinkInput;
   /** The absolute path to which the root's records go now, if the sink writes a file. */
   [FILE]?(): string | undefined;
+  /** Hears of each change to the number of its records that are lost and not yet announced. */
+  [COUNT_LOSS]?(change: number): void;
 }
 
 /** What a tree offers to its sinks. */
@@ -58,6 +60,14 @@ export function detachedHost(name: string): SinkHost {
 export function inspectSink(input: SinkInput): { inner?: SinkInput; file?: string } {
   const sink = input as BuiltInSink;
   return { inner: sink[INNER], file: sink[FILE]?.() };
+}
+
+/** For the system report: what a sink, or the one inside it, says of its durability. */
+export function describeDurability(input: SinkInput | undefined): object[] {
+  if (input === undefined) return [];
+  const { name, durability, journal } = input as Sink & Record<'durability' | 'journal', unknown>;
+  if (typeof durability === 'string') return [{ name, durability, journal }];
+  return describeDurability(inspectSink(input).inner);
 }
 
 /** The parts of a built-in sink that differ from one to the next. */

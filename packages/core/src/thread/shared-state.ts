@@ -8,14 +8,13 @@ interface SharedState {
   /** Goes up with every change to levels or routes; loggers compare it with what they cached. */
   revision: number;
   enabled: boolean;
-  /** How many log calls are under way: a getter, a filter or a sink may itself log. */
-  depth: number;
   /** Holds the current `Context`. */
   storage: ContextStorage<unknown> | undefined;
   /** How many places use each sink. The last one to let go closes it. */
   sinkUsers: WeakMap<object, number>;
   exitHooks: Set<() => void> | undefined;
-  /** Only version 1 uses this, and expects whoever came first to have made it. */
+  /** Only version 1 uses these two, and expects whoever came first to have made them. */
+  depth: number;
   trees: Set<never>;
 }
 
@@ -46,9 +45,4 @@ export const shared: SharedState = (holder[Symbol.for('@log/core/shared')] ??= {
 export function setEnabled(enabled: boolean): void {
   shared.enabled = enabled;
   shared.revision++;
-}
-
-/** Whether a log call is under way, so that the caller is a sink, a filter or a getter. */
-export function isLogging(): boolean {
-  return shared.depth > 0;
 }

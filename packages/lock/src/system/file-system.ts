@@ -1,28 +1,47 @@
 import fs from 'node:fs';
 
 // Linux's numbers for file systems, from statfs(2).
-const IN_PLACE = {
-  ext4: 0xef53,
-  xfs: 0x58465342,
-  tmpfs: 0x01021994,
-  ramfs: 0x858458f6,
-  overlay: 0x794c7630,
-};
-const COPY_ON_WRITE = { btrfs: 0x9123683e, zfs: 0x2fc12fc1, f2fs: 0xf2f52010 };
+const LINUX_TYPES = new Map<number, Overwriting>([
+  [0xef53, 'in place'], // ext2, ext3 and ext4
+  [0x01021994, 'in place'], // tmpfs
+  [0x858458f6, 'in place'], // ramfs
+  [0x58465342, 'may copy'], // XFS
+  [0x794c7630, 'may copy'], // overlayfs
+  [0x9123683e, 'copies'], // Btrfs
+  [0x2fc12fc1, 'copies'], // ZFS
+  [0xf2f52010, 'copies'], // F2FS
+]);
+
+/**
+ * Whether it takes new space to overwrite a block: never, once the block is shared with a copy or a
+ * snapshot, or always.
+ */
+type Overwriting = 'in place' | 'may copy' | 'copies';
+
+export interface FileSystem {
+  /** `undefined` unless the file system is known to belong to this machine alone. */
+  readonly overwriting: Overwriting | undefined;
+  readonly freeBytes: number;
+}
+
+export function fileSystemOf(path: string): FileSystem {
+  const stats = fs.statfsSync(path);
+  return { overwriting: overwritingOf(path, stats), freeBytes: stats.bavail * stats.bsize };
+}
 
 /** Whether the file system at `path` is known to belong to this machine alone. */
 export function isLocal(path: string): boolean {
-  return isOneOf(path, { ...IN_PLACE, ...COPY_ON_WRITE });
+  return fileSystemOf(path).overwriting !== undefined;
 }
 
-/** Whether the file system at `path` is local, and needs no new space to overwrite a block. */
-export function overwritesInPlace(path: string): boolean {
-  return isOneOf(path, IN_PLACE);
-}
-
-function isOneOf(path: string, linuxTypes: Record<string, number>): boolean {
-  const { type } = fs.statfsSync(path);
-  if (process.platform === 'linux') return Object.values(linuxTypes).includes(type >>> 0);
+function overwritingOf(path: string, { type, files }: fs.StatsFs): Overwriting | undefined {
+  if (process.platform === 'win32') return path.startsWith('\\\\') ? undefined : 'in place';
   // Elsewhere the numbers are not fixed, so only the kind that the system itself is on is trusted.
-  return process.platform !== 'win32' && type === fs.statfsSync('/').type;
+  if (process.platform !== 'linux') {
+    if (type !== fs.statfsSync('/').type) return undefined;
+    return process.platform === 'darwin' ? 'may copy' : 'copies';
+  }
+  const overwriting = LINUX_TYPES.get(type >>> 0);
+  // An overlay passes on the figures of its upper layer, and Btrfs counts no inodes.
+  return overwriting === 'may copy' && files === 0 ? 'copies' : overwriting;
 }

@@ -1,15 +1,10 @@
 import { platform } from '../../platform/index.js';
-import { timers } from '../../platform/node-builtins.js';
+import { timers, withSpareStack } from '../../platform/node-builtins.js';
+import { OWN_CATEGORY } from '../../record/note.js';
 import { onExit } from '../../thread/exit.js';
 import type { ByteHost, ByteWriter, EntryInfo } from '../byte-sink.js';
+import { writeLine, type LineTarget } from './destination.js';
 import { LineBatch } from './line-batch.js';
-
-/** Where batches go. */
-export interface BatchTarget {
-  /** Writes the lines and drops them from the batch. If it throws, those that are left stay. */
-  drain(batch: LineBatch): void;
-  close?(): unknown;
-}
 
 const RETRY_MS = 1000;
 
@@ -18,21 +13,27 @@ const RETRY_MS = 1000;
  * thread exits. A batch that cannot be written is kept, and new lines are refused until it is.
  */
 export class BufferedWriter implements ByteWriter {
+  private readonly batch: LineBatch;
   private isStalled = false;
-  /** Set while a flush is scheduled. */
-  private unschedule: (() => void) | undefined;
+  private isScheduled = false;
+  private cancelExitHook: (() => void) | undefined;
 
   constructor(
-    private readonly target: BatchTarget,
+    private readonly target: LineTarget,
     private readonly flushFrom: number,
     private readonly host: ByteHost,
-    private readonly batch: LineBatch = new LineBatch(),
-  ) {}
+    capacity?: number,
+  ) {
+    this.batch = new LineBatch(capacity);
+  }
 
-  write(line: Uint8Array, { time, levelValue }: EntryInfo): void {
-    if (this.isStalled || !this.batch.hasRoomFor(line)) this.drain();
+  write(line: Uint8Array, { time, levelValue, logger }: EntryInfo): void {
+    // A count of lost records must not wait in a batch that may be lost in its turn.
+    const isNote = logger === OWN_CATEGORY;
+    if (this.isStalled || isNote || !this.batch.hasRoomFor(line)) this.drain();
+    if (isNote) return writeLine(this.target, line, time, this.host);
     this.batch.add(line, time);
-    if (this.unschedule === undefined) {
+    if (!this.isScheduled) {
       if (platform.isExiting()) return this.flushOrGiveUp();
       this.schedule();
     }
@@ -42,9 +43,7 @@ export class BufferedWriter implements ByteWriter {
   flush(): void {
     try {
       this.drain();
-      this.unschedule?.();
     } catch (error) {
-      this.schedule();
       this.host.fail(error);
     }
   }
@@ -55,35 +54,36 @@ export class BufferedWriter implements ByteWriter {
   }
 
   private drain(): void {
-    if (this.batch.count === 0) return;
     this.isStalled = true;
-    this.target.drain(this.batch);
+    if (this.batch.count > 0) this.target.drain(this.batch);
     this.isStalled = false;
   }
 
   private flushOrGiveUp(): void {
-    this.unschedule?.();
+    this.unschedule();
     try {
       this.drain();
     } catch (error) {
-      const lines = this.batch.lines();
-      this.batch.drop();
       this.isStalled = false;
-      this.host.fail(error, lines);
+      this.host.fail(error, this.batch.takeLines());
     }
   }
 
   private schedule(): void {
-    this.unschedule?.();
-    const flush = (): void => this.flush();
-    const retry = this.isStalled ? timers.setTimeout(flush, RETRY_MS).unref() : undefined;
-    const turn = this.isStalled ? undefined : timers.setImmediate(flush);
-    const cancelExitHook = onExit(() => this.flushOrGiveUp());
-    this.unschedule = () => {
-      timers.clearTimeout(retry);
-      timers.clearImmediate(turn);
-      cancelExitHook();
-      this.unschedule = undefined;
-    };
+    this.cancelExitHook ??= onExit(() => this.flushOrGiveUp());
+    withSpareStack(() => timers.setImmediate(() => this.flushUntilEmpty()));
+    this.isScheduled = true;
+  }
+
+  private flushUntilEmpty(): void {
+    this.flush();
+    if (this.batch.count === 0) this.unschedule();
+    else platform.startTimer(() => this.flushUntilEmpty(), RETRY_MS, false);
+  }
+
+  private unschedule(): void {
+    this.cancelExitHook?.();
+    this.cancelExitHook = undefined;
+    this.isScheduled = false;
   }
 }

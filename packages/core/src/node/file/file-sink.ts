@@ -7,7 +7,7 @@ import { LINE_SINK_RULES, type LineSinkOptions } from '../../sinks/line-options.
 import type { CompleteSink } from '../../sinks/sink.js';
 import { byteSink, fileOutput, type ByteHost, type ByteWriter } from '../byte-sink.js';
 import { writerFor, type Durability, type FlushOptions } from './durability.js';
-import { LogFile } from './log-file.js';
+import { FileTarget } from './file-target.js';
 import { PathTemplate } from './path-template.js';
 import { templatedWriter } from './templated-writer.js';
 
@@ -53,11 +53,11 @@ export function fileSink(path: string | URL, options: FileSinkOptions = {}): Com
   const emptied = options.append === false ? new Set<string>() : undefined;
 
   return fileByteSink('fileSink', `file ${String(path)}`, options, (host) =>
-    templatedWriter(template, host, (name) => {
-      const file = new LogFile(name, settings);
+    templatedWriter(template, host, (name, isBrief) => {
+      const file = new FileTarget(name, settings);
       file.prepare(emptied?.has(name) === false);
       emptied?.add(name);
-      return writerFor(file, options, host);
+      return writerFor(file, isBrief ? {} : options, host);
     }),
   );
 }

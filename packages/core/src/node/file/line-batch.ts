@@ -1,74 +1,147 @@
 const DEFAULT_CAPACITY = 64 * 1024;
+const FIRST_SIZE = 1024;
+
+/** A write of a batch's first `count` lines to the file `inode`, at `offset` or later. */
+export interface Move {
+  readonly count: number;
+  readonly inode: bigint;
+  readonly offset: number;
+}
 
 /** Whole lines that wait to be written, oldest first. */
 export interface Lines {
   readonly count: number;
+  /**
+   * Set from `beginMove` to `drop`. To find it set beforehand is to know that a call was cut off,
+   * as by the timeout of `vm`, and that those lines may be in the file already.
+   */
+  readonly move: Move | undefined;
   /** The time of a line's record. */
   timeOf(index: number): number;
-  /** The bytes of the first `count` lines, valid until the next change. */
-  view(count: number): Uint8Array;
+  /** The bytes of the lines from `start` up to `end`, valid until the next change. */
+  view(end: number, start?: number): Uint8Array;
   /** How many lines lie whole within the first `length` bytes. */
   countWithin(length: number): number;
-  /** Forgets the first `count` lines. */
+  beginMove(move: Move): void;
+  /** Forgets the first `count` lines, and ends the move. */
   drop(count: number): void;
 }
 
-/** Lines in this thread's memory. */
+/**
+ * Lines in memory. Each change takes effect in stores that no call or loop separates, so the
+ * batch is whole wherever its thread is interrupted.
+ */
 export class LineBatch implements Lines {
-  /** Where each line ends. */
-  readonly ends: number[] = [];
-  /** The time of each line's record. */
-  readonly times: number[] = [];
-  size = 0;
-  private bytes: Uint8Array;
+  move: Move | undefined = undefined;
+  /** How many lines have been added, and dropped, since the batch was last empty. */
+  protected added = 0;
+  protected dropped = 0;
+  /** Where the last line ends. */
+  protected size = 0;
+  private readonly ends: number[] = [];
+  private readonly times: number[] = [];
 
-  constructor(private readonly capacity: number = DEFAULT_CAPACITY) {
-    this.bytes = new Uint8Array(capacity);
-  }
+  /** `bytes` is replaced by a larger array when a line does not fit. */
+  constructor(
+    private readonly capacity: number = DEFAULT_CAPACITY,
+    protected bytes: Uint8Array = new Uint8Array(FIRST_SIZE),
+  ) {}
 
   get count(): number {
-    return this.ends.length;
+    return this.added - this.dropped;
   }
 
-  /** An empty batch has room for a line of any length. */
+  /** `add` takes a line even if there is no room for it. */
   hasRoomFor(line: Uint8Array): boolean {
-    return this.size === 0 || this.size + line.length <= this.capacity;
+    return this.size + line.length <= this.capacity;
   }
 
   add(line: Uint8Array, time: number): void {
-    if (line.length > this.bytes.length) this.bytes = new Uint8Array(line.length);
-    this.bytes.set(line, this.size);
-    this.size += line.length;
-    this.ends.push(this.size);
-    this.times.push(time);
+    const { added, size } = this;
+    const end = size + line.length;
+    if (end > this.bytes.length) this.grow(end);
+    this.bytes.set(line, size);
+    this.ends[added] = end;
+    this.times[added] = time;
+    this.size = end;
+    this.added = added + 1;
   }
 
   timeOf(index: number): number {
-    return this.times[index] ?? 0;
+    return this.times[this.dropped + index] ?? 0;
   }
 
-  view(count: number = this.count): Uint8Array {
-    return this.bytes.subarray(0, this.ends[count - 1] ?? 0);
+  view(end: number, start = 0): Uint8Array {
+    return this.bytes.subarray(this.startOf(start), this.startOf(end));
   }
 
   countWithin(length: number): number {
-    return this.ends.findLastIndex((end) => end <= length) + 1;
+    const limit = this.startOf(0) + length;
+    if (this.size <= limit) return this.count;
+    let count = 0;
+    while (this.startOf(count + 1) <= limit) count++;
+    return count;
   }
 
-  /** A copy of each line. */
-  lines(): Uint8Array[] {
-    return this.ends.map((end, index) => this.bytes.slice(this.ends[index - 1] ?? 0, end));
+  beginMove(move: Move): void {
+    this.move = move;
   }
 
-  drop(count: number = this.count): void {
-    const { ends, times } = this;
-    const length = ends[count - 1] ?? 0;
-    this.bytes.copyWithin(0, length, this.size);
-    this.size -= length;
-    const left = ends.length - count;
-    for (let index = 0; index < left; index++) ends[index] = (ends[index + count] ?? 0) - length;
-    times.copyWithin(0, count);
-    ends.length = times.length = left;
-    if (left === 0 && this.bytes.length > this.capacity) this.bytes = new Uint8Array(this.capacity);
+  drop(count: number): void {
+    const isEmptied = this.dropped + count >= this.added;
+    this.move = undefined;
+    this.dropped += count;
+    if (!isEmptied) return;
+    this.added = this.dropped = this.size = 0;
+    if (this.bytes.length > this.capacity) this.bytes = new Uint8Array(FIRST_SIZE);
+  }
+
+  /** Empties the batch, and returns a copy of each line. */
+  takeLines(): Uint8Array[] {
+    const copy = (_: unknown, index: number) => new Uint8Array(this.view(index + 1, index));
+    const lines = Array.from({ length: this.count }, copy);
+    this.drop(lines.length);
+    return lines;
+  }
+
+  private startOf(index: number): number {
+    const previous = this.dropped + index - 1;
+    return previous < 0 ? 0 : (this.ends[previous] ?? Infinity);
+  }
+
+  private grow(size: number): void {
+    const bytes = new Uint8Array(Math.max(size, Math.min(4 * size, this.capacity)));
+    bytes.set(this.bytes.subarray(0, this.size));
+    this.bytes = bytes;
+  }
+}
+
+/** One line as a batch, without a copy. */
+export class SingleLine implements Lines {
+  count = 1;
+  /** It does not outlive its log call, so no later call can find a move of it. */
+  readonly move = undefined;
+
+  constructor(
+    private readonly line: Uint8Array,
+    private readonly time: number,
+  ) {}
+
+  timeOf(): number {
+    return this.time;
+  }
+
+  view(): Uint8Array {
+    return this.line;
+  }
+
+  countWithin(length: number): number {
+    return this.line.length <= length ? 1 : 0;
+  }
+
+  beginMove(): void {}
+
+  drop(count: number): void {
+    this.count -= count;
   }
 }

@@ -1,97 +1,239 @@
+import type { BigIntStats } from 'node:fs';
 import { debug } from '../../errors/diagnostics.js';
-import { platform } from '../../platform/index.js';
-import { fs } from '../../platform/node-builtins.js';
-import { bytesWrittenBefore, writeFully } from './descriptor.js';
-import type { Destination } from './durability.js';
-import { endsInMidLine, OpenFile, type OpenFileSettings } from './open-file.js';
+import { errorCode } from '../../errors/thrown.js';
+import { fs, path, sleepSync } from '../../platform/node-builtins.js';
+import { createFolder, DEFAULT_FILE_MODE, openOrCreate, syncFolder } from './create.js';
+import type { Access } from './create.js';
+import { afterWriting, closeQuietly, retryWhileHeld, writeFully } from './descriptor.js';
+import { appendLines, type Destination } from './destination.js';
+import type { Lines } from './line-batch.js';
 
-export interface LogFileSettings extends OpenFileSettings {
+export interface LogFileSettings {
+  /** For a new file. Default `0o640`. */
+  readonly mode?: number;
+  /** Whether each write waits for the disk. */
+  readonly isSynced?: boolean;
   readonly eol?: string;
-  /** `false` opens and closes the file for each write. */
-  readonly keepOpen?: boolean;
 }
 
-const CHECK_EVERY_MS = 100;
+interface Opened {
+  readonly descriptor: number;
+  /** As of the opening. In BigInts, because inode numbers can pass 2^53. */
+  readonly stats: BigIntStats;
+  readonly isRegular: boolean;
+  readonly isReadable: boolean;
+}
 
-/** A file that is appended to by its path: if it is moved or deleted, a new one takes its place. */
+/** How long a FIFO or a device may take nothing before its lines count as lost. */
+export const MAX_STALL_MS = 5000;
+/** The same for a regular file, which has no reader to wait for. */
+const MAX_REFUSAL_MS = 100;
+const LINE_FEED = 0x0a;
+const TAIL_BYTES = 8192;
+
+let tail: Buffer | undefined;
+
+/** The file at a path, open for appending. Every sink that appends to a file does so through this. */
 export class LogFile implements Destination {
-  private opened: OpenFile | undefined;
-  private checkedAt = 0;
-  /** Whether the file ends in mid-line. */
-  private isTorn = false;
+  readonly eol: string;
+  /** The size as last seen, plus what has been appended here since. */
+  size = 0;
+  private opened: Opened | undefined;
+  /** A size at which the file is known to end in a whole line. */
+  private wholeAt = 0;
+  private isStalled = false;
+  private lastSeen: BigIntStats | undefined;
 
   constructor(
     readonly path: string,
     private readonly settings: LogFileSettings = {},
-  ) {}
+  ) {
+    this.eol = settings.eol ?? '\n';
+  }
 
-  /** Creates the file and its folders, so that a wrong path shows at set-up. */
-  prepare(isEmptied = false): void {
-    const { descriptor, stats } = this.open();
-    if (isEmptied && stats.isFile()) {
-      fs.ftruncateSync(descriptor);
-      this.isTorn = false;
+  /** As of the opening. It opens the file if need be, and creates it and its folders. */
+  get stats(): BigIntStats {
+    return this.open().stats;
+  }
+
+  /** Who could use the file that was last seen at the path. One that takes its place is like it. */
+  get access(): Access | undefined {
+    if (!this.lastSeen?.isFile()) return undefined;
+    const { uid, gid, mode } = this.lastSeen;
+    return { uid: Number(uid), gid: Number(gid), mode: Number(mode) };
+  }
+
+  /** Whether nobody else has been seen to write since the last write here. */
+  get endsInOwnLine(): boolean {
+    return this.size === this.wholeAt;
+  }
+
+  statNow(): BigIntStats {
+    return fs.fstatSync(this.open().descriptor, { bigint: true });
+  }
+
+  /** Updates `size`. Returns false if the file is not open, or has been moved or deleted. */
+  isAtPath(): boolean {
+    if (this.opened === undefined) return false;
+    const { descriptor, stats, isRegular } = this.opened;
+    let now: BigIntStats;
+    try {
+      now = fs.statSync(this.path, { bigint: true });
+    } catch (error) {
+      if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return false;
+      // A program that has dropped its privileges may no longer look, and can still write.
+      now = fs.fstatSync(descriptor, { bigint: true });
     }
-    if (this.settings.keepOpen === false) this.close();
+    if (now.ino !== stats.ino || now.dev !== stats.dev) return false;
+    if (isRegular) this.size = Number(now.size);
+    this.lastSeen = now;
+    return true;
+  }
+
+  /** Updates `size`, and opens the path anew if the file has been moved or deleted. */
+  follow(): void {
+    if (this.isAtPath()) return;
+    this.close();
+    this.open();
+  }
+
+  /** Updates `size` by reading the file's end, which costs a third of a `follow`. */
+  readSize(): void {
+    const { descriptor, isReadable } = this.open();
+    if (!isReadable) return;
+    const start = Math.max(this.size - 1, 0);
+    const count = this.readTail(start, TAIL_BYTES);
+    if (count === 0 || count === TAIL_BYTES) this.size = fs.fstatSync(descriptor).size;
+    else {
+      this.size = start + count;
+      if (tail?.[count - 1] === LINE_FEED) this.wholeAt = this.size;
+    }
+  }
+
+  /** Lets the next line start afresh, if a writer died or ran out of space in mid-line. */
+  endTornLine(): void {
+    const opened = this.open();
+    if (this.endsInOwnLine || this.size === 0) return;
+    // What cannot be read is torn only if a write here left it so.
+    if (!(opened.isReadable ? this.endsInMidLine(opened) : this.wholeAt < 0)) return;
+    debug(`${this.path} ends in a torn line`);
+    const isHalfEnded = opened.isReadable && tail?.[0] === this.eol.charCodeAt(0);
+    try {
+      this.append(Buffer.from(isHalfEnded ? '\n' : this.eol));
+    } catch (error) {
+      throw afterWriting(0, error);
+    }
   }
 
   append(bytes: Uint8Array): void {
-    const file = this.current();
-    if (this.isTorn) this.endLine(file.descriptor);
+    const { descriptor, isRegular } = this.open();
+    const maxWaitMs = isRegular ? MAX_REFUSAL_MS : MAX_STALL_MS;
     try {
-      file.append(bytes);
+      writeFully(descriptor, bytes, this.isStalled ? 0 : maxWaitMs);
     } catch (error) {
-      // Whatever was wrong, the next attempt starts afresh, and finds a line that was torn.
-      this.close();
+      this.noteFailure(error as { written: number }, bytes.length);
       throw error;
     }
-    if (this.settings.keepOpen === false) this.close();
+    this.isStalled = false;
+    this.wholeAt = this.size += bytes.length;
+    if (this.settings.isSynced && isRegular) this.sync(descriptor, bytes.length);
+  }
+
+  /** Moves the first `count` lines to the file. */
+  appendLines(lines: Lines, count: number): void {
+    lines.beginMove({ count, inode: this.stats.ino, offset: this.size });
+    appendLines(this, lines, count);
+  }
+
+  /** On Windows, a descriptor that appends cannot truncate. */
+  truncate(): void {
+    if (!this.open().isRegular) return;
+    const descriptor = retryWhileHeld(() => fs.openSync(this.path, fs.constants.O_WRONLY));
+    try {
+      fs.ftruncateSync(descriptor);
+      this.size = this.wholeAt = 0;
+    } finally {
+      closeQuietly(descriptor);
+    }
   }
 
   close(): void {
     const { opened } = this;
     this.opened = undefined;
-    opened?.close();
+    if (opened !== undefined) closeQuietly(opened.descriptor);
   }
 
-  private current(): OpenFile {
-    if (this.opened === undefined) return this.open();
-    const time = platform.monotonic();
-    if (time - this.checkedAt < CHECK_EVERY_MS) return this.opened;
-    this.checkedAt = time;
-    if (this.opened.sizeAtPath() !== undefined) return this.opened;
-    debug(`${this.path} was moved or deleted; opening it anew`);
-    return this.open();
-  }
-
-  private open(): OpenFile {
-    this.close();
-    this.opened = new OpenFile(this.path, this.settings);
-    this.checkedAt = platform.monotonic();
-    this.isTorn = this.opened.stats.isFile() && isTorn(this.path);
-    return this.opened;
-  }
-
-  private endLine(descriptor: number): void {
+  private open(): Opened {
+    if (this.opened !== undefined) return this.opened;
+    const [descriptor, isReadable] = retryWhileHeld(() => this.openDescriptor());
+    let stats: BigIntStats;
     try {
-      // Another writer may have ended it since.
-      if (isTorn(this.path)) writeFully(descriptor, Buffer.from(this.settings.eol ?? '\n'));
-      this.isTorn = false;
+      stats = fs.fstatSync(descriptor, { bigint: true });
     } catch (error) {
-      throw bytesWrittenBefore(error) === 0 ? error : Object.assign(error as Error, { written: 0 });
+      closeQuietly(descriptor);
+      throw error;
+    }
+    const isRegular = stats.isFile();
+    if (this.settings.isSynced && isRegular && stats.size === 0n)
+      syncFolder(path.dirname(this.path));
+    this.lastSeen = stats;
+    this.size = isRegular ? Number(stats.size) : 0;
+    this.wholeAt = 0;
+    return (this.opened = { descriptor, stats, isRegular, isReadable: isReadable && isRegular });
+  }
+
+  /** Without `O_NONBLOCK`, opening a FIFO that has no reader would wait for ever. */
+  private openDescriptor(): [descriptor: number, isReadable: boolean] {
+    const { O_APPEND, O_NONBLOCK = 0, O_RDWR, O_WRONLY } = fs.constants;
+    const { mode = DEFAULT_FILE_MODE } = this.settings;
+    const open = (access: number): number =>
+      openOrCreate(this.path, access | O_APPEND | O_NONBLOCK, mode, this.access);
+    const found = fs.statSync(this.path, { throwIfNoEntry: false });
+    if (found === undefined) createFolder(path.dirname(this.path), mode, 'parent');
+    // To open a FIFO for reading would hide that its reader has gone.
+    else if (!found.isFile()) return [open(O_WRONLY), false];
+    try {
+      return [open(O_RDWR), true];
+    } catch (error) {
+      if (errorCode(error) !== 'EACCES') throw error;
+      return [open(O_WRONLY), false];
     }
   }
-}
 
-function isTorn(file: string): boolean {
-  let descriptor: number | undefined;
-  try {
-    descriptor = fs.openSync(file, 'r');
-    return endsInMidLine(descriptor, fs.fstatSync(descriptor).size);
-  } catch {
-    // A file may be writable and not readable.
-    return false;
-  } finally {
-    if (descriptor !== undefined) fs.closeSync(descriptor);
+  /** Whether the file ends in a line that nobody is going to finish. */
+  private endsInMidLine({ descriptor }: Opened): boolean {
+    if (this.readTail(this.size - 1, 1) === 0 || tail?.[0] === LINE_FEED) return false;
+    try {
+      // Another process's write shows page by page. This changes nothing, but waits for its end.
+      fs.fchownSync(descriptor, -1, -1);
+    } catch {
+      sleepSync(2);
+    }
+    const { size } = this;
+    return (this.size = fs.fstatSync(descriptor).size) === size;
+  }
+
+  /** A file that cannot be read may still be written, so a failure counts as nothing read. */
+  private readTail(position: number, length: number): number {
+    tail ??= Buffer.allocUnsafeSlow(TAIL_BYTES);
+    try {
+      return fs.readSync(this.open().descriptor, tail, 0, length, position);
+    } catch {
+      return 0;
+    }
+  }
+
+  private noteFailure(error: { written: number }, length: number): void {
+    this.isStalled = errorCode(error) === 'EAGAIN';
+    this.size += error.written;
+    if (error.written > 0 && error.written < length) this.wholeAt = -1;
+  }
+
+  private sync(descriptor: number, written: number): void {
+    try {
+      fs.fdatasyncSync(descriptor);
+    } catch (error) {
+      throw afterWriting(written, error);
+    }
   }
 }

@@ -1,0 +1,123 @@
+// Creates the files and folders of a log. Whoever could write to the log before can do so after:
+// a job that runs as root, or as another member of a group, must not lock the service out.
+
+import { debug } from '../../errors/diagnostics.js';
+import { errorCode, errorMessage } from '../../errors/thrown.js';
+import { fs, path } from '../../platform/node-builtins.js';
+import { closeQuietly } from './descriptor.js';
+
+/** Who may use a file. `fs.Stats` is one. */
+export interface Access {
+  readonly uid: number;
+  readonly gid: number;
+  readonly mode: number;
+}
+
+export const DEFAULT_FILE_MODE = 0o640;
+
+/**
+ * Opens a file, which is created if it is missing. A new file is open to the users of `like`, and
+ * one that root creates belongs to the owner of `like`, or else to that of its folder.
+ */
+export function openOrCreate(file: string, flags: number, mode: number, like?: Access): number {
+  const { O_CREAT, O_EXCL } = fs.constants;
+  try {
+    return fs.openSync(file, flags);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
+  }
+  try {
+    const descriptor = fs.openSync(file, flags | O_CREAT | O_EXCL, mode);
+    handOver(descriptor, file, like);
+    return descriptor;
+  } catch (error) {
+    // Another process has just created it, or it is a link to a file that does not exist yet.
+    if (errorCode(error) !== 'EEXIST') throw error;
+    return fs.openSync(file, flags | O_CREAT, mode);
+  }
+}
+
+/**
+ * Opens a file in a folder that belongs to this library. Anything but a regular file is refused
+ * with the code `ENOTAFILE`, so a link cannot lead a write elsewhere. With `mode`, a missing file
+ * is created, for all who may write to the folder.
+ */
+export function openStateFile(file: string, flags: number, mode?: number): number {
+  // Windows has neither.
+  const { O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
+  if (fs.lstatSync(file, { throwIfNoEntry: false })?.isFile() === false) {
+    throw Object.assign(new Error(`${file} is not a regular file`), { code: 'ENOTAFILE' });
+  }
+  const safeFlags = flags | O_NOFOLLOW | O_NONBLOCK;
+  if (mode === undefined) return fs.openSync(file, safeFlags);
+  const { uid, gid, mode: folderMode } = fs.statSync(path.dirname(file));
+  const writers = folderMode & 0o022;
+  return openOrCreate(file, safeFlags, mode, { uid, gid, mode: mode | writers | (writers << 1) });
+}
+
+/**
+ * Creates a folder that whoever may read files of `fileMode` may enter. With `like`, it is handed
+ * over as by `openOrCreate`; `'parent'` does so with no file to go by.
+ */
+export function createFolder(
+  folder: string,
+  fileMode: number = DEFAULT_FILE_MODE,
+  like?: Access | 'parent',
+): void {
+  // Not `recursive`, which loops for ever where a file system answers ENOENT, as /proc does.
+  const parent = path.dirname(folder);
+  if (parent !== folder && !fs.existsSync(parent)) createFolder(parent, fileMode, like);
+  try {
+    fs.mkdirSync(folder, { mode: folderModeFor(fileMode) });
+  } catch (error) {
+    if (!fs.existsSync(folder) || !fs.statSync(folder).isDirectory()) throw error;
+    return;
+  }
+  if (like === undefined) return;
+  const access = like === 'parent' ? undefined : { ...like, mode: folderModeFor(like.mode) };
+  withFolder(folder, (descriptor) => handOver(descriptor, folder, access));
+}
+
+/** A new file's name is on the disk only once its folder is. */
+export function syncFolder(folder: string): void {
+  withFolder(`${folder}/.`, (descriptor) => fs.fsyncSync(descriptor));
+}
+
+function folderModeFor(fileMode: number): number {
+  return 0o700 | (fileMode & 0o777) | ((fileMode & 0o444) >> 2);
+}
+
+/** Windows can do nothing with a folder's descriptor. A failure is no reason to stop logging. */
+function withFolder(folder: string, use: (descriptor: number) => void): void {
+  if (process.platform === 'win32') return;
+  const { O_RDONLY, O_DIRECTORY, O_NOFOLLOW } = fs.constants;
+  let descriptor: number | undefined;
+  try {
+    use((descriptor = fs.openSync(folder, O_RDONLY | O_DIRECTORY | O_NOFOLLOW)));
+  } catch (error) {
+    debug(`${folder}: ${errorMessage(error)}`);
+  }
+  if (descriptor !== undefined) closeQuietly(descriptor);
+}
+
+/** Only for what this process has just created, so that no link can make root give a file away. */
+function handOver(descriptor: number, file: string, like: Access | undefined): void {
+  const [uid, gid] = [process.geteuid?.(), process.getegid?.()];
+  if (uid === undefined) return;
+  try {
+    if (like !== undefined && hasOtherWriters(like, uid, gid)) {
+      fs.fchmodSync(descriptor, like.mode & 0o777);
+      return fs.fchownSync(descriptor, uid === 0 ? like.uid : -1, like.gid);
+    }
+    const folder = uid === 0 ? fs.statSync(path.dirname(file)) : undefined;
+    if (folder && folder.uid !== 0) fs.fchownSync(descriptor, folder.uid, folder.gid);
+  } catch (error) {
+    // Some file systems have no owners.
+    debug(`${file} could not be given to the log's users: ${errorMessage(error)}`);
+  }
+}
+
+/** Whether a file is written by users who may not be able to write one with our own settings. */
+function hasOtherWriters({ uid, gid, mode }: Access, ownUid: number, ownGid?: number): boolean {
+  return uid !== ownUid || (mode & (gid === ownGid ? 0o002 : 0o022)) !== 0;
+}

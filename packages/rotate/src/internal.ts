@@ -2,4 +2,4 @@
 
 export { comparePositions, parseArchiveName, type ArchiveName } from './log-files/archive-names.js';
 export { followLink, logNameOfStateFolder, statePath } from './log-files/paths.js';
-export { lockOfLog } from './shared-log/shared-log.js';
+export { lockOfLog } from './log-files/state-folder.js';

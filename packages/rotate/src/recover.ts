@@ -1,10 +1,16 @@
 import { checkOptions, is, type Rules } from '@log/core/extend';
 import { encodeWarning, PathTemplate } from '@log/core/internal';
-import { findDead, journalPath, readHeader } from './journal/journal-file.js';
+import { journalPath } from './journal/journal-file.js';
+import { findDead } from './journal/liveness.js';
+import { readHeader } from './journal/parse.js';
 import { LogPattern } from './log-files/log-pattern.js';
-import { aLockTimeout, type RotatingFileOptions } from './options/options.js';
+import {
+  aLockTimeout,
+  checkRotatingFileOptions,
+  type RotatingFileOptions,
+} from './options/options.js';
 import type { Recovery } from './shared-log/recovery.js';
-import { recoverLog } from './shared-log/shared-log.js';
+import { recoverLog, type LogHost } from './shared-log/shared-log.js';
 
 /** The options of `recover`. */
 export interface RecoverOptions {
@@ -45,13 +51,14 @@ export function recover(path: string | URL, options: RecoverOptions = {}): Recov
     const theirs = dead.map((id) => optionsOf(log, id)).find(Boolean);
     const { format = theirs?.format, lockTimeout = 10_000 } = options;
     const settings = { ...theirs, format, lockTimeout };
-    recoverLog(log, settings, {
+    const host: LogHost = {
       note: (message, fields) => encodeWarning(settings, message, fields),
       onDeadWriter: (recovery) => recovery && recoveries.push(recovery),
       onError: (error) => failures.push(error),
       onArchived: () => {},
       systemReport: () => undefined,
-    });
+    };
+    recoverLog(log, settings, host, true);
   }
   if (failures.length > 0) throw failures[0];
   return recoveries;
@@ -59,9 +66,11 @@ export function recover(path: string | URL, options: RecoverOptions = {}): Recov
 
 function optionsOf(log: string, id: string): RotatingFileOptions | undefined {
   try {
-    return readHeader(journalPath(log, id))?.metadata?.options;
+    const options = readHeader(journalPath(log, id))?.metadata?.options;
+    if (options) checkRotatingFileOptions(options);
+    return options;
   } catch {
-    // Recovery will hit the same error, and report it.
+    // Recovery will meet a failure to read it too, and can do without the options.
     return undefined;
   }
 }

@@ -3,14 +3,17 @@ import { invalidOption } from '@log/core/extend';
 import { fileByteSink, PathTemplate } from '@log/core/internal';
 import { GZIP } from './log-files/archive-names.js';
 import { checkRotatingFileOptions, type RotatingFileOptions } from './options/options.js';
-import { SinkWriter } from './sink/sink-writer.js';
+import { OpenLogs } from './sink/open-logs.js';
 
 /** The sink that `rotatingFile` returns. */
 export interface RotatingFileSink extends CompleteSink {
   /**
-   * The durability in use. It is `'written'` if `'journaled'` was requested but is not available.
+   * The durability in use. It is `'written'`, one `write` for each record, if `'journaled'` was
+   * asked for and the journal is not mapped.
    */
   readonly durability: NonNullable<RotatingFileOptions['durability']>;
+  /** The kind of journal in use. With `'none'`, lines go straight to the log or wait in memory. */
+  readonly journal: 'mapped' | 'written' | 'none';
   /** Archives the live file now, unless it holds no record. A failure goes to `onError`. */
   rotate(): void;
   /** Writes the current batch, and reopens the path. A failure goes to `onError`. */
@@ -54,17 +57,21 @@ export function rotatingFile(
   const opened = new Set<string>();
   const isFirstOpen = (file: string): boolean =>
     settings.restarts === undefined || (!opened.has(file) && Boolean(opened.add(file)));
-  let writer: SinkWriter;
+  let logs: OpenLogs;
   const sink = fileByteSink('rotatingFile', `rotating file ${String(path)}`, settings, (host) => {
-    return (writer = new SinkWriter(template, settings, host, isFirstOpen));
+    return (logs = new OpenLogs(template, settings, host, isFirstOpen));
   });
 
   const controls = {
     get durability() {
-      return writer.durability;
+      const { durability = 'journaled' } = settings;
+      return durability === 'journaled' && logs.journal !== 'mapped' ? 'written' : durability;
     },
-    rotate: () => writer.forEachLog((log) => log.rotate()),
-    reopen: () => writer.forEachLog((log) => log.reopen()),
+    get journal() {
+      return logs.journal;
+    },
+    rotate: () => logs.forEachLog((log) => log.rotate()),
+    reopen: () => logs.forEachLog((log) => log.reopen()),
   };
   return Object.defineProperties(
     sink,

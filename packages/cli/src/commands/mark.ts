@@ -53,13 +53,18 @@ function append(path: string, record: LogRecord): void {
   const head = headOf(path);
   const eol = /^.*\r\n/.test(head) ? '\r\n' : '\n';
   const line = Buffer.from(formatLike(head)(record) + eol);
-  const file = new LogFile(path, { eol, keepOpen: false });
-  if (!existsSync(statePath(path, 'lock'))) return file.append(line);
-  const lock = lockOfLog(path, LOCK_TIMEOUT_MS);
+  const file = new LogFile(path, { eol });
+  const write = (): void => {
+    file.endTornLine();
+    file.append(line);
+  };
+  const lock = existsSync(statePath(path, 'lock')) ? lockOfLog(path, LOCK_TIMEOUT_MS) : undefined;
   try {
-    lock.withLockSync(() => file.append(line));
+    if (lock === undefined) write();
+    else lock.withLockSync(write);
   } finally {
-    lock.close();
+    file.close();
+    lock?.close();
   }
 }
 

@@ -30,10 +30,6 @@ function recoverLog(path: string): string[] {
   if (state === undefined && !existsSync(path)) throw new Error('there is no such file');
   const countDead = (): number => readJournals(path).filter(({ alive }) => !alive).length;
   if (state === undefined || countDead() === 0) return ['nothing to recover'];
-  if (process.geteuid?.() === 0 && state.uid !== 0) {
-    // Recovery may rotate the log, and the program could not write to a new file that root owns.
-    throw new Error(`it is another user's; run logctl with: sudo -u '#${state.uid}'`);
-  }
 
   const recoveries = recover(path);
   if (recoveries.length === 0 && countDead() > 0) throw new Error('its lock could not be had');

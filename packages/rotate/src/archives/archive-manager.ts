@@ -136,7 +136,8 @@ export class ArchiveManager {
 
   private enqueue(job: Job): void {
     if (this.jobs.push(job) > MAX_JOBS) this.jobs.shift()?.compression?.cancel();
-    this.work ??= this.runJobs();
+    // From a microtask, since the log call may have little stack left.
+    this.work ??= Promise.resolve().then(() => this.runJobs());
   }
 
   private async runJobs(): Promise<void> {

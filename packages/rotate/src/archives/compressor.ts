@@ -1,10 +1,11 @@
 import fs from 'node:fs';
 import { basename } from 'node:path';
-import { createFolder, platform, timers } from '@log/core/internal';
+import { closeQuietly, platform, timers } from '@log/core/internal';
 import { parseArchiveName } from '../log-files/archive-names.js';
 import { statePath } from '../log-files/paths.js';
+import type { WriterRegistration } from '../log-files/writer-registry.js';
 import type { SharedLog } from '../shared-log/shared-log.js';
-import { namesIn } from '../util/fs.js';
+import { createAnew, namesIn, remove } from '../util/fs.js';
 import { gzipArchive } from './gzip.js';
 
 /**
@@ -25,10 +26,16 @@ export interface Compression {
  * Compresses one log's archives. It needs no lock: compressing an archive twice only wastes work.
  */
 export class Compressor {
+  private readonly claimed = new Set<string>();
+
   constructor(
     private readonly log: SharedLog,
-    private readonly writerId: string,
+    private readonly registration: WriterRegistration,
   ) {}
+
+  get isBusy(): boolean {
+    return this.claimed.size > 0;
+  }
 
   /** Returns the archives for which no writer has a temporary file. */
   unclaimed(archives: readonly string[]): string[] {
@@ -39,20 +46,24 @@ export class Compressor {
 
   /** Creates an empty temporary file, which tells the other writers to skip this archive. */
   claim(archive: string): Compression {
-    const tempFile = statePath(this.log.path, this.writerId + tempFileSuffix(archive));
+    const tempFile = statePath(this.log.path, this.registration.id + tempFileSuffix(archive));
     const settledAt = platform.monotonic() + SETTLE_MS;
-    const cancel = (): void => fs.rmSync(tempFile, { force: true });
-    try {
-      fs.writeFileSync(tempFile, '', { mode: 0o600 });
-    } catch {
-      // `run` will hit the same error, and report it.
-    }
+    const cancel = (): void => {
+      this.claimed.delete(archive);
+      ignoreFailure(() => remove(tempFile));
+    };
+    this.claimed.add(archive);
+    // `run` will meet the same error, and report it.
+    ignoreFailure(() => {
+      this.registration.register();
+      closeQuietly(createAnew(tempFile, 0o600));
+    });
     const run = async (): Promise<void> => {
       try {
         if (platform.monotonic() < settledAt) await sleep(settledAt - platform.monotonic());
         if (!fs.existsSync(archive)) return;
         await this.waitForUnlockedWrites();
-        createFolder(statePath(this.log.path), 0o777);
+        this.registration.register();
         await gzipArchive(archive, tempFile);
       } finally {
         cancel();
@@ -67,7 +78,7 @@ export class Compressor {
    */
   private async waitForUnlockedWrites(): Promise<void> {
     for (let check = 0; check < MAX_UNLOCKED_WRITE_CHECKS; check++) {
-      if (!this.log.unlockedWrites.isAnyInProgress && this.log.recover()) return;
+      if (!this.log.hasUnlockedWrites && this.log.recover(false)) return;
       await sleep(UNLOCKED_WRITE_CHECK_MS);
     }
     throw new Error('a writer that is stuck may still have it open');
@@ -81,4 +92,12 @@ function tempFileSuffix(archive: string): string {
 
 function sleep(milliseconds: number): Promise<void> {
   return new Promise((resume) => timers.setTimeout(resume, milliseconds));
+}
+
+function ignoreFailure(step: () => void): void {
+  try {
+    step();
+  } catch {
+    // A temporary file that stays is removed with the writer's other files.
+  }
 }

@@ -2,10 +2,12 @@ import fs from 'node:fs';
 import { open, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { errorCode } from '@log/core/extend';
-import { syncFolder } from '@log/core/internal';
+import { retryWhileHeld, syncFolder } from '@log/core/internal';
 import { GZIP } from '../log-files/archive-names.js';
+import { remove } from '../util/fs.js';
 
 const CHUNK = 256 * 1024;
+const MAX_MEMBERS = 10;
 
 /**
  * Replaces `archive` with a `.gz` file, which is first written to `tempFile`. The source is deleted
@@ -16,23 +18,27 @@ export async function gzipArchive(archive: string, tempFile: string): Promise<vo
   let source: FileHandle | undefined;
   let target: FileHandle | undefined;
   try {
-    source = await open(archive, 'r');
-    const { mode, mtime } = await source.stat();
-    target = await open(tempFile, 'w', 0o600);
-    await target.chmod(mode & 0o777).catch(() => {}); // Some file systems have no modes.
+    const { O_RDONLY, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
+    source = await open(archive, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
+    const { mode, mtime, uid, gid } = await source.stat();
+    remove(tempFile);
+    target = await open(tempFile, 'wx', 0o600);
+    // Some file systems have no modes or owners, and only root may give a file away.
+    await target.chmod(mode & 0o777).catch(() => {});
+    await target.chown(process.geteuid?.() === 0 ? uid : -1, gid).catch(() => {});
 
     // If the source grows meanwhile, the rest becomes another member: gzip reads them as one.
-    let done = await appendMember(source, 0, target);
-    for (;;) {
+    let done = 0;
+    for (let members = 0; members === 0 || fs.statSync(archive).size > done; members++) {
+      if (members === MAX_MEMBERS) throw new Error('another program goes on writing to it');
+      done = await appendMember(source, done, target);
       await target.utimes(mtime, mtime);
       await target.sync();
-      if (fs.statSync(archive).size <= done) break;
-      done = await appendMember(source, done, target);
     }
-    fs.renameSync(tempFile, archive + GZIP);
+    retryWhileHeld(() => fs.renameSync(tempFile, archive + GZIP));
     syncFolder(dirname(archive));
     // If the source has grown again, it is kept, and a later pass compresses it anew.
-    if (fs.statSync(archive).size <= done) fs.unlinkSync(archive);
+    if (fs.statSync(archive).size <= done) remove(archive);
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw error;
   } finally {

@@ -2,14 +2,14 @@ import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { parseSize } from '@log/core/extend';
 import { debug } from '@log/core/internal';
-import { unlessMissing } from '@log/lock/internal';
 import { GZIP } from '../log-files/archive-names.js';
 import type { FoundFile } from '../log-files/list.js';
 import type { LogPattern } from '../log-files/log-pattern.js';
 import { statePath } from '../log-files/paths.js';
+import { lockOfLog } from '../log-files/state-folder.js';
 import { listWriters } from '../log-files/writer-registry.js';
 import type { KeepOptions } from '../options/options.js';
-import { lockOfLog } from '../shared-log/shared-log.js';
+import { openIfRegular, remove } from '../util/fs.js';
 
 const DAY = 86_400_000;
 /** How many files of one pass are freed on the thread pool. Each takes a descriptor meanwhile. */
@@ -59,8 +59,8 @@ function deleteArchive({ path, archive }: FoundFile, inBackground: boolean): voi
   // across the unlink moves that work to the thread pool.
   const descriptor = inBackground ? openQuietly(path) : undefined;
   try {
-    unlessMissing(() => fs.unlinkSync(path));
-    if (!archive?.compressed) fs.rmSync(path + GZIP, { force: true });
+    remove(path);
+    if (!archive?.compressed) remove(path + GZIP);
   } finally {
     if (descriptor !== undefined) fs.close(descriptor, () => {});
   }
@@ -68,7 +68,7 @@ function deleteArchive({ path, archive }: FoundFile, inBackground: boolean): voi
 
 function openQuietly(path: string): number | undefined {
   try {
-    return fs.openSync(path, 'r');
+    return openIfRegular(path, fs.constants.O_RDONLY);
   } catch {
     return undefined;
   }
@@ -82,8 +82,8 @@ function deleteLog(file: FoundFile): void {
   const lock = lockOfLog(file.log);
   try {
     if (!lock.tryLock() || !isFinished(file)) return;
-    fs.rmSync(file.path, { force: true });
-    fs.rmSync(statePath(file.log), { force: true, recursive: true });
+    remove(file.path);
+    remove(statePath(file.log));
   } finally {
     lock.close();
   }

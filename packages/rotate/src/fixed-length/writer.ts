@@ -1,9 +1,9 @@
 import fs from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { createFolder, platform, type ByteHost, type ByteWriter } from '@log/core/internal';
 import { fileLock, LockTimeoutError, type FileLock } from '@log/lock';
-import { LOG_CALL_TIMEOUT, BestEffortLock, unlessMissing } from '@log/lock/internal';
-import { statePath } from '../log-files/paths.js';
+import { LOG_CALL_TIMEOUT, BestEffortLock } from '@log/lock/internal';
+import { realPath, statePath } from '../log-files/paths.js';
 import { moveRecords } from './archive.js';
 import { RecordFile, type FileSettings } from './record-file.js';
 import type { Ring } from './ring.js';
@@ -184,15 +184,6 @@ export class FixedLengthWriter implements ByteWriter {
     this.file.close();
     this.handle.close();
   }
-}
-
-/** Writers that reach one file by different links must find one lock. */
-function realPath(path: string): string {
-  const real = unlessMissing(() => fs.realpathSync(path));
-  if (real !== undefined || dirname(path) === path) return real ?? path;
-  const folder = realPath(dirname(path));
-  const link = unlessMissing(() => fs.lstatSync(path))?.isSymbolicLink() && fs.readlinkSync(path);
-  return link ? realPath(resolve(folder, link)) : join(folder, basename(path));
 }
 
 function lockIn(folder: string, name: string, keepOpen = false): FileLock {

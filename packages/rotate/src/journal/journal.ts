@@ -1,100 +1,96 @@
-import type { DurableLines } from '../log-files/live-file.js';
-import {
-  ENTRY_LENGTH,
-  FIRST_CURSOR,
-  INDEX,
-  MAX_RECORDS,
-  RECORDS,
-  recordChecksum,
-  startOf,
-  timeOf,
-  viewOf,
-  writeCommitted,
-  writeCursor,
-  type Cursor,
-} from './layout.js';
+import { errorMessage } from '@log/core/extend';
+import { debug, LineBatch, type Lines } from '@log/core/internal';
+import { remove } from '../util/fs.js';
+import type { JournalFile } from './journal-file.js';
+import { MAX_RECORDS, type Cursor } from './layout.js';
 
-/**
- * A batch of lines in the journal's file format. It is recoverable after every single memory write.
- */
-export class Journal implements DurableLines {
-  private readonly bytes: Uint8Array;
-  private readonly words: DataView;
-  private readonly onCursor: ((position: number) => void) | undefined;
-  private cursor = FIRST_CURSOR;
-  /** How many entries of the index are in use. `#end` is where the last of their records ends. */
-  private entries = 0;
-  private end = RECORDS;
+export type Move = NonNullable<Lines['move']>;
 
-  /** `bytes` is an empty journal. If it is a copy and not a mapping, `onCursor` must save it. */
+/** A writer's batch, of which a file has a copy that is recoverable after every single step. */
+export abstract class Journal extends LineBatch {
+  abstract readonly kind: 'mapped' | 'written';
+  /** Whether a write to its file has failed. */
+  hasFailed = false;
+  /** Once it is false, the journal takes no more lines. Those that it has can still be moved. */
+  protected isUsable = true;
+
+  /** `writer` is the id of the writer that it belongs to. */
   constructor(
     readonly writer: string,
-    bytes: Uint8Array,
-    onCursor?: (position: number) => void,
+    protected readonly file: JournalFile,
+    capacity: number,
+    bytes?: Uint8Array,
   ) {
-    this.bytes = bytes;
-    this.words = viewOf(bytes);
-    this.onCursor = onCursor;
+    super(capacity, bytes);
   }
 
-  get count(): number {
-    return this.entries - this.cursor.done;
+  /** The last entry of an index is kept for the warning that a recovery adds. */
+  override hasRoomFor(line: Uint8Array): boolean {
+    return this.isUsable && this.added < MAX_RECORDS - 1 && super.hasRoomFor(line);
   }
 
-  /** The last entry of the index is reserved for the warning that a recovery adds. */
-  hasRoomFor(line: Uint8Array): boolean {
-    return this.end + line.length <= this.bytes.length && this.entries < MAX_RECORDS - 1;
+  /** Adds a line for which there is room. Returns false if the file did not take it. */
+  abstract commit(line: Uint8Array, time: number): boolean;
+
+  /** Looks at the file, and returns whether the journal can take lines for a moment more. */
+  check(): boolean {
+    return (this.isUsable &&= this.file.isIntact());
   }
 
-  add(line: Uint8Array, time: number): void {
-    const view = this.words;
-    const start = this.end;
-    const end = start + line.length;
-    const entry = INDEX + this.entries * ENTRY_LENGTH;
-    const number = (this.cursor.base + this.entries) | 0;
-    this.bytes.set(line, start);
-    view.setUint32(entry, end, true);
-    view.setFloat64(entry + 8, time, true);
-    view.setInt32(entry + 4, recordChecksum(view, entry, number, start, end), true);
-    writeCommitted(view, number + 1);
-    this.end = end;
-    this.entries++;
+  override beginMove(move: Move): void {
+    super.beginMove(move);
+    this.saveCursor({ moving: this.dropped + move.count, inode: move.inode, offset: move.offset });
   }
 
-  timeOf(index: number): number {
-    return timeOf(this.words, this.cursor.done + index);
+  override drop(count: number): void {
+    const done = this.dropped + count;
+    const isSaved = this.saveCursor(
+      done < this.added
+        ? { done, moving: done }
+        : { base: (this.passed + done) | 0, done: 0, moving: 0 },
+    );
+    super.drop(count);
+    // A recovery must not bring back what the log has already.
+    if (!isSaved && count > 0) this.remove();
   }
 
-  view(count: number): Uint8Array {
-    return this.bytes.subarray(this.startOf(0), this.startOf(count));
+  /** Leaves the lines to a recovery. Returns false if the file does not have them. */
+  abandon(): boolean {
+    if (!this.file.isIntact()) return false;
+    this.stop();
+    this.attempt(() => this.file.disown(false));
+    this.file.close();
+    return true;
   }
 
-  countWithin(length: number): number {
-    const limit = this.startOf(0) + length;
-    let count = this.count;
-    while (count > 0 && this.startOf(count) > limit) count--;
-    return count;
+  /** Deletes the file, or else marks it as holding nothing. The lines stay in memory. */
+  remove(): void {
+    this.stop();
+    if (!this.attempt(() => remove(this.file.path))) this.attempt(() => this.file.disown(true));
+    this.file.close();
   }
 
-  beginMove(count: number, inode: bigint, offset: number): void {
-    this.advance({ moving: this.cursor.done + count, inode, offset });
+  protected stop(): void {
+    this.isUsable = false;
   }
 
-  drop(count: number): void {
-    const done = this.cursor.done + count;
-    if (done < this.entries) return this.advance({ done, moving: done });
-    this.advance({ base: (this.cursor.base + done) | 0, done: 0, moving: 0 });
-    this.entries = 0;
-    this.end = RECORDS;
+  protected noteFailure(error: unknown): false {
+    debug(`${this.file.path} is given up: ${errorMessage(error)}`);
+    this.hasFailed = true;
+    this.isUsable = false;
+    return false;
   }
 
-  private startOf(index: number): number {
-    return startOf(this.words, this.cursor.done + index);
+  private saveCursor(change: Partial<Cursor>): boolean {
+    return this.attempt(() => this.file.saveCursor(change));
   }
 
-  private advance(change: Partial<Cursor>): void {
-    this.cursor = { ...this.cursor, ...change, serial: this.cursor.serial + 1 };
-    const position = writeCursor(this.words, this.cursor);
-    this.onCursor?.(position);
+  private attempt(step: () => void): boolean {
+    try {
+      step();
+      return true;
+    } catch (error) {
+      return this.noteFailure(error);
+    }
   }
 }

@@ -1,8 +1,10 @@
 import { PathTemplate } from '@log/core/internal';
 import { LogPattern } from '../log-files/log-pattern.js';
 import { listWriters, threadOf } from '../log-files/writer-registry.js';
-import { isAlive, journalPath, readJournal } from './journal-file.js';
-import { findMoveProgress } from './move-progress.js';
+import { journalPath } from './journal-file.js';
+import { isAlive } from './liveness.js';
+import { findJournalProgress } from './move-progress.js';
+import { readJournal } from './parse.js';
 
 /** One writer's journal, as `readJournals` found it. */
 export interface JournalContents {
@@ -45,7 +47,7 @@ function read(log: string, id: string): JournalContents | undefined {
   const alive = isAlive(log, id);
   const found = readJournal(path);
   if (!found) return undefined;
-  const waiting = found.records.slice(findMoveProgress(log, found).count);
+  const waiting = found.records.slice(findJournalProgress(log, found).count);
   const lines = waiting.map(({ line }) => line.toString().replace(/\r?\n$/, ''));
   // A live writer's journal can change while it is read, and then only looks damaged.
   return { path, log, ...threadOf(id), alive, damaged: found.isDamaged && !alive, lines };

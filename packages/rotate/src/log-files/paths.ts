@@ -1,6 +1,9 @@
 import fs from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { unlessMissing } from '@log/lock/internal';
+
+/** As many as Linux follows. */
+const MAX_LINKS = 40;
 
 /** `logs/app.log` gives `logs/.app.log.state`, or a file in it. */
 export function statePath(livePath: string, name = ''): string {
@@ -14,6 +17,22 @@ export function logNameOfStateFolder(name: string): string | undefined {
 
 /** Resolves a symbolic link, so that its target is what rotates and all links share one lock. */
 export function followLink(path: string): string {
-  const isLink = unlessMissing(() => fs.lstatSync(path))?.isSymbolicLink();
-  return (isLink && unlessMissing(() => fs.realpathSync(path))) || path;
+  return isLink(path) ? realPath(path) : path;
+}
+
+/** Resolves every link in a path, also one whose target does not exist yet. */
+export function realPath(path: string, linksFollowed = 0): string {
+  if (linksFollowed > MAX_LINKS) {
+    throw Object.assign(new Error(`ELOOP: too many symbolic links, ${path}`), { code: 'ELOOP' });
+  }
+  const real = unlessMissing(() => fs.realpathSync(path));
+  if (real !== undefined || dirname(path) === path) return real ?? path;
+  const folder = realPath(dirname(path), linksFollowed);
+  if (!isLink(path)) return join(folder, basename(path));
+  return realPath(resolve(folder, fs.readlinkSync(path)), linksFollowed + 1);
+}
+
+function isLink(path: string): boolean {
+  const stats = unlessMissing(() => fs.lstatSync(path, { throwIfNoEntry: false }));
+  return stats?.isSymbolicLink() === true;
 }

@@ -4,13 +4,13 @@
 import fs from 'node:fs';
 import { errorCode } from '@log/core/extend';
 import { platform } from '@log/core/internal';
-import { fileLock, type FileLock } from '@log/lock';
-import { LOG_CALL_TIMEOUT } from '@log/lock/internal';
-import { namesIn } from '../util/fs.js';
+import { lockStatus, type StateLock } from '@log/lock/internal';
+import { namesIn, remove, unlessDenied } from '../util/fs.js';
 import { statePath } from './paths.js';
+import { lockIn } from './state-folder.js';
 
 const WRITER_ID = /^\d+-\d+-[\da-f]{8}$/;
-const WRITER_FILE = /^(\d+-\d+-[\da-f]{8})\.(?:lock|lock\.claims|journal|.*part)$/;
+const WRITER_FILE = /^(\d+-\d+-[\da-f]{8})\.(?:lock|lock\.claims|journal|.*part|\d+\.lost)$/;
 
 export function isWriterId(text: string): boolean {
   return WRITER_ID.test(text);
@@ -24,18 +24,18 @@ export function threadOf(id: string): { pid: number; tid: number } {
 /** One writer's entry in the registry: its id, and the lock that shows that it is alive. */
 export class WriterRegistration {
   readonly id: string;
-  private readonly lock: FileLock;
+  private readonly lock: StateLock;
 
-  constructor(livePath: string) {
+  constructor(livePath: string, fileMode: number | undefined) {
     const { pid, tid } = platform.identity();
     const random = Buffer.from(crypto.getRandomValues(new Uint8Array(4))).toString('hex');
     this.id = `${pid}-${tid}-${random}`;
-    this.lock = lockOf(livePath, this.id);
+    this.lock = lockIn(livePath, `${this.id}.lock`, { fileMode });
   }
 
   /** Takes the writer's lock. A later call takes it again if the state folder was deleted. */
   register(): void {
-    if (this.lock.held && fs.existsSync(this.lock.path)) return;
+    if (this.lock.held && !isMissing(this.lock.path)) return;
     this.lock.close();
     this.lock.lockSync();
   }
@@ -43,7 +43,7 @@ export class WriterRegistration {
   unregister(): void {
     if (!this.lock.held) return;
     this.lock.close();
-    fs.rmSync(this.lock.path, { force: true });
+    unlessDenied(() => remove(this.lock.path));
   }
 }
 
@@ -53,15 +53,12 @@ export function listWriters(livePath: string): string[] {
   return [...new Set(ids)];
 }
 
-/**
- * Returns whether a writer holds its lock. A lock file that cannot be read counts as held, and a
- * damaged one as free.
- */
-export function holdsWriterLock(livePath: string, id: string): boolean {
+/** What a writer's own lock shows. One that cannot be read counts as held, and a damaged one as free. */
+export function registrationOf(livePath: string, id: string): ReturnType<typeof lockStatus> {
   try {
-    return lockOf(livePath, id).holder() !== undefined;
+    return lockStatus(statePath(livePath, `${id}.lock`));
   } catch (error) {
-    return errorCode(error) !== 'ENOTALOCK';
+    return errorCode(error) === 'ENOTALOCK' ? 'free' : 'held';
   }
 }
 
@@ -69,10 +66,10 @@ export function holdsWriterLock(livePath: string, id: string): boolean {
 export function removeWriterFiles(livePath: string, id: string): void {
   for (const name of namesIn(statePath(livePath))) {
     if (WRITER_FILE.exec(name)?.[1] !== id || name.endsWith('.journal')) continue;
-    fs.rmSync(statePath(livePath, name), { force: true, recursive: true });
+    remove(statePath(livePath, name));
   }
 }
 
-function lockOf(livePath: string, id: string): FileLock {
-  return fileLock(statePath(livePath, `${id}.lock`), { timeout: LOG_CALL_TIMEOUT });
+function isMissing(path: string): boolean {
+  return unlessDenied(() => fs.lstatSync(path, { throwIfNoEntry: false }) === undefined) ?? false;
 }

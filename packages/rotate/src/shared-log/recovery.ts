@@ -1,22 +1,17 @@
 import fs from 'node:fs';
-import { debug, platform, sleepSync, wrapError } from '@log/core/internal';
-import { Journal } from '../journal/journal.js';
-import {
-  findDead,
-  isAlive,
-  journalPath,
-  readHeader,
-  readJournal,
-  saveJournal,
-  type JournalRecord,
-  type ParsedJournal,
-} from '../journal/journal-file.js';
-import { CURSOR_LENGTH, emptyJournal, RECORDS, type JournalMetadata } from '../journal/layout.js';
-import { findMoveProgress } from '../journal/move-progress.js';
-import type { LiveFile } from '../log-files/live-file.js';
+import { debug, LineBatch, platform, sleepSync, wrapError } from '@log/core/internal';
+import type { Lines, LogFile } from '@log/core/internal';
+import { holderStatus } from '@log/lock/internal';
+import { journalPath } from '../journal/journal-file.js';
+import type { JournalRecord } from '../journal/layout.js';
+import { findDead, isAlive } from '../journal/liveness.js';
+import { findJournalProgress } from '../journal/move-progress.js';
+import { readHeader, readJournal, type ParsedJournal } from '../journal/parse.js';
+import { RecoveredLines } from '../journal/recovered-lines.js';
+import { countLost } from '../log-files/loss-marker.js';
 import { statePath } from '../log-files/paths.js';
 import { removeWriterFiles, threadOf } from '../log-files/writer-registry.js';
-import { namesIn, withFile } from '../util/fs.js';
+import { createAnew, namesIn, openIfRegular, remove, withFile, writeAt } from '../util/fs.js';
 import type { Rotator } from './rotator.js';
 
 /** The result of recovering one dead writer's journal. */
@@ -49,8 +44,9 @@ export class JournalRecoverer {
   private readonly failed = new Set<string>();
 
   constructor(
-    private readonly file: LiveFile,
+    private readonly file: LogFile,
     private readonly rotator: Rotator,
+    private readonly append: (lines: Lines) => void,
     private readonly host: RecovererHost,
   ) {}
 
@@ -71,7 +67,7 @@ export class JournalRecoverer {
       }
       sleepSync(1);
     }
-    this.rotator.save({ mover: undefined });
+    this.rotator.noteMover(undefined);
   }
 
   private isMoving(id: string): boolean {
@@ -89,7 +85,8 @@ export class JournalRecoverer {
       const path = journalPath(this.file.path, id);
       const found = readJournal(path);
       const recovery = found?.isUsed ? this.recover(id, path, found) : undefined;
-      fs.rmSync(path, { force: true });
+      remove(path);
+      this.announceLoss(id);
       removeWriterFiles(this.file.path, id);
       this.failed.delete(id);
       this.host.onDeadWriter(recovery);
@@ -102,14 +99,14 @@ export class JournalRecoverer {
   }
 
   private recover(id: string, path: string, found: ParsedJournal): Recovery {
-    const { count, rest } = findMoveProgress(this.file.path, found);
+    const { count, rest } = findJournalProgress(this.file.path, found);
     if (rest) this.file.append(rest);
     this.file.endTornLine();
     const records = found.records.slice(count + (rest ? 1 : 0));
     const recovery: Recovery = {
       ...threadOf(id),
       records: found.metadata?.recovered ?? found.records.length - count,
-      ...(found.isDamaged && { damaged: this.keepDamagedCopy(id, path) }),
+      ...(found.isDamaged && { damaged: this.keepDamagedCopy(id, found.bytes) }),
     };
     const note = found.metadata?.recovered === undefined ? this.warningFor(recovery) : [];
     const metadata = {
@@ -117,53 +114,77 @@ export class JournalRecoverer {
       options: found.metadata?.options ?? {},
       recovered: recovery.records,
     };
-    this.deliver(id, path, metadata, [...records, ...note]);
+    // The records and the warning go through a journal too, so that each is written exactly once.
+    const replace = (): RecoveredLines =>
+      new RecoveredLines(id, path, metadata, [...records, ...note]);
+    const lines = this.isStillMapped(id, found) ? emptyingOld(path, replace) : replace();
+    try {
+      this.append(lines);
+    } finally {
+      lines.close();
+    }
     return recovery;
   }
 
-  /**
-   * Puts the records and the warning in a new journal and moves that, so each is written exactly
-   * once.
-   */
-  private deliver(
-    id: string,
-    path: string,
-    metadata: JournalMetadata,
-    records: readonly JournalRecord[],
-  ): void {
-    const length = records.reduce((sum, { line }) => sum + line.length, RECORDS);
-    const image = emptyJournal(length, metadata);
-    const journal = new Journal(id, image, (at) =>
-      withFile(path, 'r+', (file) => fs.writeSync(file, image, at, CURSOR_LENGTH, at)),
-    );
-    for (const { line, time } of records) journal.add(line, time);
-    // A terminated worker's mapping outlives it, and would keep the old file's space.
-    withFile(path, 'r+', (old) => {
-      saveJournal(path, image);
-      fs.ftruncateSync(old);
-    });
-    this.rotator.append(journal);
+  /** A terminated worker's mapping lasts as long as its process, and would keep the file's space. */
+  private isStillMapped(id: string, { metadata }: ParsedJournal): boolean {
+    const status = holderStatus(metadata?.signature ?? '', statePath(this.file.path));
+    return process.platform === 'linux' && threadOf(id).tid !== 0 && status === 'dead';
+  }
+
+  /** If the recovery is killed just after this, the count is announced twice, but never not at all. */
+  private announceLoss(id: string): void {
+    const lost = countLost(this.file.path, id);
+    if (lost === 0) return;
+    const writer = threadOf(id);
+    const message = `${recordsWere(lost)} lost: pid ${writer.pid}, thread ${writer.tid} could not write to the log`;
+    const lines = new LineBatch();
+    for (const { line, time } of this.note(message, { lost, writer })) lines.add(line, time);
+    this.file.endTornLine();
+    this.append(lines);
   }
 
   private warningFor({ pid, tid, records, damaged }: Recovery): JournalRecord[] {
-    const amount = `${records} ${records === 1 ? 'record was' : 'records were'}`;
     const message =
-      `pid ${pid}, thread ${tid} ended without closing the log; ${amount} recovered` +
+      `pid ${pid}, thread ${tid} ended without closing the log; ${recordsWere(records)} recovered` +
       (damaged ? ' from its damaged journal' : '');
+    return this.note(message, { writer: { pid, tid }, recovered: records, damaged });
+  }
+
+  private note(message: string, fields: object): JournalRecord[] {
     debug(`${this.file.path}: ${message}`);
-    const line = this.host.note(message, { writer: { pid, tid }, recovered: records, damaged });
+    const line = this.host.note(message, fields);
     return line ? [{ line: Buffer.from(line), time: Date.now() }] : [];
   }
 
-  private keepDamagedCopy(id: string, path: string): string {
+  private keepDamagedCopy(id: string, bytes: Buffer): string {
     const live = this.file.path;
     const earlier = namesIn(statePath(live))
       .filter((name) => name.endsWith('.damaged'))
       .map((name) => statePath(live, name))
-      .sort((a, b) => fs.statSync(b).mtimeMs - fs.statSync(a).mtimeMs);
-    for (const old of earlier.slice(MAX_DAMAGED_JOURNALS - 1)) fs.rmSync(old);
+      .sort((a, b) => fs.lstatSync(b).mtimeMs - fs.lstatSync(a).mtimeMs);
+    for (const old of earlier.slice(MAX_DAMAGED_JOURNALS - 1)) remove(old);
     const copy = statePath(live, `${id}.damaged`);
-    fs.copyFileSync(path, copy);
+    withFile(createAnew(copy, 0o600), (descriptor) => writeAt(descriptor, bytes, 0));
     return copy;
   }
+}
+
+/** Runs `replace`, and then empties the file that was at `path`, unless it has another name too. */
+function emptyingOld<Result>(path: string, replace: () => Result): Result {
+  const old = openIfRegular(path, fs.constants.O_RDWR);
+  if (old === undefined) return replace();
+  return withFile(old, () => {
+    const result = replace();
+    try {
+      if (fs.fstatSync(old).nlink === 0) fs.ftruncateSync(old);
+    } catch {
+      // It only costs space.
+    }
+    return result;
+  });
+}
+
+function recordsWere(count: number): string {
+  return `${count} ${count === 1 ? 'record was' : 'records were'}`;
 }

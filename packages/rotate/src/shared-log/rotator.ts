@@ -1,9 +1,8 @@
 import fs from 'node:fs';
 import { parseSize } from '@log/core/extend';
-import { debug, platform, type Lines } from '@log/core/internal';
+import { debug, platform, retryWhileHeld, type Lines, type LogFile } from '@log/core/internal';
 import { archivePath, comparePositions, GZIP, positionAfter } from '../log-files/archive-names.js';
 import { newestArchive } from '../log-files/list.js';
-import type { DurableLines, LiveFile } from '../log-files/live-file.js';
 import { Calendar } from '../options/calendar.js';
 import {
   DEFAULT_MAX_SIZE,
@@ -11,8 +10,9 @@ import {
   type RotationEvent,
 } from '../options/options.js';
 import { FallibleTask } from '../util/fallible-task.js';
+import { remove, unlessDenied } from '../util/fs.js';
+import type { LogLock } from './log-lock.js';
 import type { State, StateFile } from './state.js';
-import type { UnlockedWrites } from './unlocked-writes.js';
 
 export type Triggers = Pick<RotatingFileOptions, 'maxSize' | 'every' | 'restarts' | 'timeZone'>;
 
@@ -38,9 +38,9 @@ export class Rotator {
   private retryAt = 0;
 
   constructor(
-    private readonly file: LiveFile,
+    private readonly file: LogFile,
     private readonly state: StateFile,
-    private readonly unlockedWrites: UnlockedWrites,
+    private readonly lock: LogLock,
     { maxSize = DEFAULT_MAX_SIZE, every, restarts = Infinity, timeZone }: Triggers,
     private readonly host: RotatorHost,
   ) {
@@ -68,9 +68,15 @@ export class Rotator {
   /** Makes the state describe the live file, which a crash or another program may have replaced. */
   catchUp(isStateSaved: boolean): void {
     const { file, state } = this;
-    if (String(file.inode) !== state.current.file) {
-      const since = file.size === 0 ? state.current.since : Math.min(file.modifiedAt, Date.now());
-      this.describeFile({ since: Math.floor(since), last: this.newestOnDisk() });
+    // A state with no time was saved before the first record, by a writer that then could not save.
+    const isUndated = state.current.since === 0 && !this.isBlank;
+    if (String(file.stats.ino) !== state.current.file || isUndated) {
+      const modifiedAt = (): number => Math.min(Number(file.statNow().mtimeMs), Date.now());
+      const since = file.size === 0 ? state.current.since : modifiedAt();
+      this.describeFile({
+        since: Math.max(since, Math.sign(file.size)),
+        last: this.newestOnDisk(),
+      });
     } else if (file.size === 0 && state.current.reportBytes > 0) this.describeFile({});
     else if (!isStateSaved) this.save({});
   }
@@ -88,17 +94,23 @@ export class Rotator {
     if (!this.isBlank && this.rollOver(reason, Date.now())) this.startFile();
   }
 
-  append(lines: Lines | DurableLines): void {
-    if ('writer' in lines && lines.writer !== this.state.current.mover) {
-      this.save({ mover: lines.writer });
-    }
-    while (lines.count > 0) {
-      const time = lines.timeOf(0);
-      const hasRoom = this.makeRoom(lines.view(1).length, time);
-      this.startFile();
-      this.updateStartTime(time);
-      this.file.appendBatch(lines, hasRoom ? this.countThatFits(lines) : lines.count);
-    }
+  /** Notes whose journal is about to move, so that the next writer can finish that if it dies. */
+  noteMover(writer: string | undefined): void {
+    if (writer !== this.state.current.mover) this.save({ mover: writer });
+  }
+
+  /** Rotates if the first line belongs in a new file, and returns how many go to the live file. */
+  makeRoomFor(lines: Lines): number {
+    const time = lines.timeOf(0);
+    const hasRoom = this.makeRoom(lines.view(1).length, time);
+    this.startFile();
+    this.updateStartTime(time);
+    return hasRoom ? this.countThatFits(lines) : lines.count;
+  }
+
+  /** Whether a line can join the live file with no change to the state. */
+  fits(length: number, time: number): boolean {
+    return !this.isBlank && this.file.size + length <= this.maxSize && time < this.periodEnd;
   }
 
   appendReport(line: Uint8Array): void {
@@ -106,7 +118,7 @@ export class Rotator {
     this.writeReport(line);
   }
 
-  save(change: Partial<State>): void {
+  private save(change: Partial<State>): void {
     this.saving.attempt(() => this.state.save(change));
   }
 
@@ -168,7 +180,9 @@ export class Rotator {
     while (isTaken(archivePath(path, last))) last = positionAfter(last, stamp);
     const archive = archivePath(path, last);
 
-    if (!this.renaming.attempt(() => fs.renameSync(path, archive))) {
+    // A viewer may hold the file for hours, so only the first attempt waits for it.
+    const rename = (): void => fs.renameSync(path, archive);
+    if (!this.renaming.attempt(this.renaming.isFailing ? rename : () => retryWhileHeld(rename))) {
       this.retryAt = platform.monotonic() + RETRY_MS;
       return false;
     }
@@ -188,18 +202,25 @@ export class Rotator {
    * it.
    */
   private discard(archive: string, size: number): boolean {
-    if (this.unlockedWrites.isAnyInProgress) return false;
-    if ((fs.statSync(archive, { throwIfNoEntry: false })?.size ?? size) !== size) return false;
-    fs.rmSync(archive, { force: true });
-    return true;
+    try {
+      if (this.lock.hasUnlockedWrites) return false;
+      if ((fs.statSync(archive, { throwIfNoEntry: false })?.size ?? size) !== size) return false;
+      remove(archive);
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   private describeFile(change: Partial<State>): void {
-    this.save({ file: String(this.file.inode), runs: 1, reportBytes: 0, ...change });
+    this.save({ file: String(this.file.stats.ino), runs: 1, reportBytes: 0, ...change });
   }
 
   private newestOnDisk(): State['last'] {
-    const [known, found] = [this.state.current.last, newestArchive(this.file.path)];
+    const [known, found] = [
+      this.state.current.last,
+      unlessDenied(() => newestArchive(this.file.path)),
+    ];
     return known && (!found || comparePositions(known, found) > 0) ? known : found;
   }
 }
@@ -213,7 +234,7 @@ function isTaken(archive: string): boolean {
 
 function setAge(archive: string, time: number): void {
   try {
-    fs.utimesSync(archive, time / 1000, time / 1000);
+    fs.lutimesSync(archive, time / 1000, time / 1000);
   } catch {
     // Another user's file keeps the time of its last write, which is nearly as good.
   }

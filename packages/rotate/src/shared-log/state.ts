@@ -1,10 +1,9 @@
 import fs from 'node:fs';
-import { platform } from '@log/core/internal';
-import { unlessMissing } from '@log/lock/internal';
+import { closeQuietly, platform } from '@log/core/internal';
 import { STAMP, type Position } from '../log-files/archive-names.js';
 import { statePath } from '../log-files/paths.js';
 import { isWriterId } from '../log-files/writer-registry.js';
-import { withFile } from '../util/fs.js';
+import { createAnew, openIfRegular, unlessDenied, writeAt } from '../util/fs.js';
 
 /**
  * The state that a log's writers share. It is stored as JSON, so the keys must not change. Losing
@@ -30,10 +29,8 @@ export interface State {
 const VERSION = 1;
 /** The file has a fixed length, so that one write in place replaces it all, even on a full disk. */
 const LENGTH = 256;
-/**
- * Reopening the file is slower than reading it, and is needed only to notice that it was deleted.
- */
-const REOPEN_EVERY_MS = 100;
+/** To look at the path is slower than to read the file, and only shows that it was deleted. */
+const CHECK_PATH_EVERY_MS = 100;
 
 export class StateFile {
   /** The state as last read or saved. It is used while the file is missing or damaged. */
@@ -41,8 +38,8 @@ export class StateFile {
   private readonly path: string;
   private readonly buffer = Buffer.alloc(16 * LENGTH);
   private text: string | undefined;
-  private descriptor: number | undefined;
-  private openedAt = 0;
+  private opened: { descriptor: number; inode: number; isWritable: boolean } | undefined;
+  private checkedAt = 0;
 
   constructor(livePath: string) {
     this.path = statePath(livePath, 'state.json');
@@ -71,27 +68,49 @@ export class StateFile {
   save(change: Partial<State>): void {
     this.current = { ...this.current, ...change };
     const text = `${JSON.stringify({ version: VERSION, ...this.current }).padEnd(LENGTH - 1)}\n`;
-    this.close();
-    const { O_WRONLY, O_CREAT } = fs.constants;
-    withFile(this.path, O_WRONLY | O_CREAT, (file) => fs.writeSync(file, text, 0), 0o660);
+    if (!this.opened?.isWritable) {
+      this.close();
+      this.adopt(createAnew(this.path, 0o660), true);
+    }
+    if (this.opened) writeAt(this.opened.descriptor, Buffer.from(text, 'latin1'), 0);
     this.text = text;
   }
 
   close(): void {
-    const descriptor = this.descriptor;
-    this.descriptor = undefined;
-    if (descriptor !== undefined) fs.closeSync(descriptor);
+    const { opened } = this;
+    this.opened = undefined;
+    if (opened !== undefined) closeQuietly(opened.descriptor);
   }
 
   private read(): string | undefined {
-    if (this.descriptor === undefined || platform.monotonic() - this.openedAt > REOPEN_EVERY_MS) {
-      this.close();
-      this.descriptor = unlessMissing(() => fs.openSync(this.path, 'r'));
-      this.openedAt = platform.monotonic();
-      if (this.descriptor === undefined) return undefined;
-    }
-    const length = fs.readSync(this.descriptor, this.buffer, 0, this.buffer.length, 0);
+    if (!this.isOpenAtPath()) this.open();
+    if (this.opened === undefined) return undefined;
+    const length = fs.readSync(this.opened.descriptor, this.buffer, 0, this.buffer.length, 0);
     return this.buffer.toString('latin1', 0, length);
+  }
+
+  private isOpenAtPath(): boolean {
+    const { opened } = this;
+    if (opened === undefined) return false;
+    if (platform.monotonic() - this.checkedAt < CHECK_PATH_EVERY_MS) return true;
+    this.checkedAt = platform.monotonic();
+    const isSame = () => fs.lstatSync(this.path, { throwIfNoEntry: false })?.ino === opened.inode;
+    return unlessDenied(isSame) ?? true;
+  }
+
+  /** A file that another user has left read-only is replaced at the next save. */
+  private open(): void {
+    const { O_RDONLY, O_RDWR } = fs.constants;
+    this.close();
+    const writable = unlessDenied(() => openIfRegular(this.path, O_RDWR));
+    const descriptor = writable ?? openIfRegular(this.path, O_RDONLY);
+    if (descriptor !== undefined) this.adopt(descriptor, descriptor === writable);
+  }
+
+  private adopt(descriptor: number, isWritable: boolean): void {
+    this.opened = { descriptor, inode: Number.NaN, isWritable };
+    this.opened.inode = fs.fstatSync(descriptor).ino;
+    this.checkedAt = platform.monotonic();
   }
 }
 

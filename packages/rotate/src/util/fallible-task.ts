@@ -5,7 +5,7 @@ import { wrapError } from '@log/core/internal';
  * is reported.
  */
 export class FallibleTask {
-  private isFailing = false;
+  isFailing = false;
 
   /** `what` starts the error's message, as in "could not delete old archives". */
   constructor(

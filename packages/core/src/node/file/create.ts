@@ -102,10 +102,11 @@ function withFolder(folder: string, use: (descriptor: number) => void): void {
 
 /** Only for what this process has just created, so that no link can make root give a file away. */
 function handOver(descriptor: number, file: string, like: Access | undefined): void {
-  const [uid, gid] = [process.geteuid?.(), process.getegid?.()];
+  const uid = process.geteuid?.();
   if (uid === undefined) return;
   try {
-    if (like !== undefined && hasOtherWriters(like, uid, gid)) {
+    const hasOtherWriters = like !== undefined && (like.uid !== uid || (like.mode & 0o022) !== 0);
+    if (hasOtherWriters) {
       fs.fchmodSync(descriptor, like.mode & 0o777);
       return fs.fchownSync(descriptor, uid === 0 ? like.uid : -1, like.gid);
     }
@@ -115,9 +116,4 @@ function handOver(descriptor: number, file: string, like: Access | undefined): v
     // Some file systems have no owners.
     debug(`${file} could not be given to the log's users: ${errorMessage(error)}`);
   }
-}
-
-/** Whether a file is written by users who may not be able to write one with our own settings. */
-function hasOtherWriters({ uid, gid, mode }: Access, ownUid: number, ownGid?: number): boolean {
-  return uid !== ownUid || (mode & (gid === ownGid ? 0o002 : 0o022)) !== 0;
 }

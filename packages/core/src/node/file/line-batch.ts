@@ -36,6 +36,8 @@ export class LineBatch implements Lines {
   /** How many lines have been added, and dropped, since the batch was last empty. */
   protected added = 0;
   protected dropped = 0;
+  /** How many lines it held before that. */
+  protected passed = 0;
   /** Where the last line ends. */
   protected size = 0;
   private readonly ends: number[] = [];
@@ -92,6 +94,7 @@ export class LineBatch implements Lines {
     this.move = undefined;
     this.dropped += count;
     if (!isEmptied) return;
+    this.passed += this.added;
     this.added = this.dropped = this.size = 0;
     if (this.bytes.length > this.capacity) this.bytes = new Uint8Array(FIRST_SIZE);
   }

@@ -14,6 +14,8 @@ export interface LogFileSettings {
   /** Whether each write waits for the disk. */
   readonly isSynced?: boolean;
   readonly eol?: string;
+  /** `true` refuses a FIFO or a device. */
+  readonly isRegular?: boolean;
 }
 
 interface Opened {
@@ -54,13 +56,6 @@ export class LogFile implements Destination {
   /** As of the opening. It opens the file if need be, and creates it and its folders. */
   get stats(): BigIntStats {
     return this.open().stats;
-  }
-
-  /** Who could use the file that was last seen at the path. One that takes its place is like it. */
-  get access(): Access | undefined {
-    if (!this.lastSeen?.isFile()) return undefined;
-    const { uid, gid, mode } = this.lastSeen;
-    return { uid: Number(uid), gid: Number(gid), mode: Number(mode) };
   }
 
   /** Whether nobody else has been seen to write since the last write here. */
@@ -187,17 +182,30 @@ export class LogFile implements Destination {
     const { O_APPEND, O_NONBLOCK = 0, O_RDWR, O_WRONLY } = fs.constants;
     const { mode = DEFAULT_FILE_MODE } = this.settings;
     const open = (access: number): number =>
-      openOrCreate(this.path, access | O_APPEND | O_NONBLOCK, mode, this.access);
+      openOrCreate(this.path, access | O_APPEND | O_NONBLOCK, mode, this.accessForNewFile());
     const found = fs.statSync(this.path, { throwIfNoEntry: false });
     if (found === undefined) createFolder(path.dirname(this.path), mode, 'parent');
-    // To open a FIFO for reading would hide that its reader has gone.
-    else if (!found.isFile()) return [open(O_WRONLY), false];
+    else if (!found.isFile()) {
+      if (this.settings.isRegular && !found.isDirectory()) {
+        throw new Error(`${this.path} is not a regular file, so it cannot rotate`);
+      }
+      // To open a FIFO for reading would hide that its reader has gone.
+      return [open(O_WRONLY), false];
+    }
     try {
       return [open(O_RDWR), true];
     } catch (error) {
       if (errorCode(error) !== 'EACCES') throw error;
       return [open(O_WRONLY), false];
     }
+  }
+
+  /** That of the file which was last at the path. The option `mode` can narrow one's own file's. */
+  private accessForNewFile(): Access | undefined {
+    if (!this.lastSeen?.isFile()) return undefined;
+    const [uid, gid] = [Number(this.lastSeen.uid), Number(this.lastSeen.gid)];
+    const allowed = uid === process.geteuid?.() ? (this.settings.mode ?? 0o777) : 0o777;
+    return { uid, gid, mode: Number(this.lastSeen.mode) & allowed };
   }
 
   /** Whether the file ends in a line that nobody is going to finish. */

@@ -3,57 +3,78 @@
 // acquire the lock. A claim's name is never reused, so removing a dead holder's claim cannot remove
 // a live one, even if several handles remove it at once.
 
-import {
-  closeSync,
-  existsSync,
-  lstatSync,
-  openSync,
-  readdirSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-} from 'node:fs';
+import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { errorCode } from '@log/core/extend';
-import { createFolder } from '@log/core/internal';
-import { isDead, parseHolder, formatHolder, type HolderInfo } from './holder.js';
-import { openLivenessSocket, removeLivenessSocket } from './liveness/socket.js';
-import { unlessMissing } from './system/errors.js';
-
-export type Access = 'exclusive' | 'shared';
-
-/** Between holds, a handle keeps its claim as `idle`, because renaming is cheaper than creating. */
-type Intent = Access | 'idle';
+import type { FilePolicy } from './file-policy.js';
+import { isDead, parseHolder, type HolderInfo } from './holder.js';
+import { removeLivenessSocket, removeOrphanSockets } from './liveness/socket.js';
+import { OwnClaim, type Access, type Intent } from './own-claim.js';
+import { succeeds, unlessMissing } from './system/errors.js';
 
 interface Claim {
-  name: string;
+  path: string;
   intent: Intent;
   holder: HolderInfo;
 }
 
 const CLAIM_NAME = /^(exclusive|shared|idle),([\da-f]+),(.*)$/;
+const MAX_PLACEMENTS = 100;
 
 /** One handle's view of the claims on a lock. */
 export class Claims {
   readonly folder: string;
-  private own: { id: string; socketId: string; name: string; closeSocket?: () => void } | undefined;
+  private readonly files: FilePolicy;
+  private own: OwnClaim | undefined;
 
-  constructor(lockPath: string) {
+  constructor(lockPath: string, files: FilePolicy) {
     this.folder = `${lockPath}.claims`;
+    this.files = files;
+  }
+
+  /** Whether the folder exists. If the library owns the name, anything else there is removed. */
+  hasFolder(): boolean {
+    const stats = this.files.stat(this.folder);
+    if (stats === undefined || stats.isDirectory()) return stats !== undefined;
+    // `unlink` cannot remove a folder that another handle has put there meanwhile.
+    if (!this.files.ownsFolder || succeeds(() => fs.unlinkSync(this.folder))) return false;
+    if (this.files.stat(this.folder)?.isDirectory()) return true;
+    unlessMissing(() => fs.unlinkSync(this.folder));
+    return false;
   }
 
   /** Places this handle's claim. The handle holds the lock only if `hasConflict` is then false. */
   place(access: Access): void {
-    while (!this.rename(access)) {
+    let cause: unknown;
+    for (let attempt = 0; attempt < MAX_PLACEMENTS; attempt++) {
+      if (this.files.ownsFolder) this.hasFolder();
+      if (this.own?.rename(access)) return;
       this.close();
       this.removeStale();
-      // Another handle may remove the folder while it is empty. The loop then tries again.
-      if (this.createFolder()) unlessMissing(() => this.createClaim());
+      try {
+        this.files.createClaimsFolder(this.folder);
+        (this.own = new OwnClaim(this.folder)).create(this.files);
+      } catch (error) {
+        // Another handle may remove the folder while it is empty.
+        if (errorCode(error) !== 'ENOENT' && errorCode(error) !== 'EEXIST') throw error;
+        if (this.files.stat(dirname(this.folder)) === undefined) {
+          this.files.createLockFolder(dirname(this.folder));
+        }
+        cause = error;
+      }
     }
+    throw (
+      (cause as Error | undefined) ??
+      Object.assign(new Error(`ENOENT: claims vanish from ${this.folder}`), { code: 'ENOENT' })
+    );
   }
 
+  /** Makes this handle's claim idle, or else removes it. Throws if it can do neither. */
   withdraw(): void {
-    this.rename('idle');
+    const own = this.own;
+    if (own === undefined || own.isIdle) return;
+    succeeds(() => own.rename('idle'));
+    if (!own.isIdle) this.close();
   }
 
   /**
@@ -61,7 +82,7 @@ export class Claims {
    * holders.
    */
   hasConflict(access: Access): boolean {
-    return this.others().some(
+    return this.others(this.names()).some(
       (claim) =>
         claim.intent !== 'idle' &&
         (claim.intent === 'exclusive' || access === 'exclusive') &&
@@ -69,98 +90,64 @@ export class Claims {
     );
   }
 
-  /** Returns the live holder with the oldest claim. It changes nothing on disk. */
-  holder(): HolderInfo | undefined {
-    return this.list()
+  /**
+   * Returns the live holder with the oldest claim, or else whether a holder has died with the lock.
+   * It changes nothing on disk.
+   */
+  inspect(): HolderInfo | 'abandoned' | undefined {
+    if (!this.files.stat(this.folder)?.isDirectory()) return undefined;
+    const claims = this.others(this.names())
       .filter((claim) => claim.intent !== 'idle')
-      .sort((a, b) => a.holder.since - b.holder.since)
-      .find((claim) => !isDead(claim.holder, this.folder))?.holder;
+      .sort((a, b) => a.holder.since - b.holder.since);
+    const live = claims.find((claim) => !isDead(claim.holder, this.folder, claim.path));
+    if (live) return live.holder;
+    // A holder may have unlocked and then ended since the listing.
+    return claims.some((claim) => this.files.stat(claim.path)) ? 'abandoned' : undefined;
   }
 
-  /** Removes the claims of dead holders, and the folder if it is then empty. */
+  /** Removes what dead holders have left, and the folder if it is then empty. */
   removeStale(): void {
-    for (const claim of this.others()) this.removeIfDead(claim);
+    const names = this.names();
+    for (const claim of this.others(names)) this.removeIfDead(claim);
+    removeOrphanSockets(this.folder, names);
     this.removeFolderIfEmpty();
   }
 
+  /** Throws only if a claim remains that may keep others out. */
   close(): void {
     const own = this.own;
-    if (!own) return;
-    this.own = undefined;
-    rmSync(join(this.folder, own.name), { force: true });
-    own.closeSocket?.();
+    if (own === undefined) return;
+    if (!own.isIdle) own.remove();
+    else if (!succeeds(() => own.remove())) return;
     this.removeFolderIfEmpty();
+    this.own = undefined;
   }
 
-  /** Returns false if the folder, or its parent, was removed while it was being created. */
-  private createFolder(): boolean {
-    try {
-      createFolder(this.folder, 0o777);
-      return true;
-    } catch (error) {
-      const { code, syscall } = error as NodeJS.ErrnoException;
-      if (code === 'EEXIST') {
-        if (lstatSync(this.folder, { throwIfNoEntry: false })?.isDirectory() === false) throw error;
-        return false;
-      }
-      // In /proc, mkdir gives ENOENT although the parent exists, and a retry would never succeed.
-      if (code !== 'ENOENT' || (syscall === 'mkdir' && existsSync(dirname(this.folder))))
-        throw error;
-      return false;
-    }
+  private names(): string[] {
+    return unlessMissing(() => fs.readdirSync(this.folder)) ?? [];
   }
 
-  private createClaim(): void {
-    const id = Buffer.from(crypto.getRandomValues(new Uint8Array(8))).toString('hex');
-    const closeSocket = openLivenessSocket(this.folder, id);
-    const socketId = closeSocket ? id : '';
-    const name = `idle,${id},${formatHolder(0, socketId)}`;
-    this.own = { id, socketId, name, closeSocket };
-    closeSync(openSync(join(this.folder, name), 'wx'));
-  }
-
-  /** Returns false if the claim has not been created yet, or another program has deleted it. */
-  private rename(intent: Intent): boolean {
-    const own = this.own;
-    if (!own) return false;
-    const name = `${intent},${own.id},${formatHolder(Date.now(), own.socketId)}`;
-    try {
-      renameSync(`${this.folder}/${own.name}`, `${this.folder}/${name}`);
-    } catch (error) {
-      if (errorCode(error) === 'ENOENT') return false;
-      throw error;
-    }
-    own.name = name;
-    return true;
-  }
-
-  private others(): Claim[] {
-    return this.list(this.own?.name);
-  }
-
-  private list(except?: string): Claim[] {
+  private others(names: readonly string[]): Claim[] {
     const claims: Claim[] = [];
-    for (const name of unlessMissing(() => readdirSync(this.folder)) ?? []) {
-      const match = name === except ? null : CLAIM_NAME.exec(name);
-      const holder = match && parseHolder(match[3] ?? '');
-      if (holder) claims.push({ name, intent: match[1] as Intent, holder });
+    for (const name of names) {
+      const [, intent, id = '', text = ''] = CLAIM_NAME.exec(name) ?? [];
+      const holder = id === this.own?.id ? undefined : parseHolder(text);
+      if (holder) claims.push({ path: join(this.folder, name), intent: intent as Intent, holder });
     }
     return claims;
   }
 
-  private removeIfDead({ name, holder }: Claim): boolean {
-    if (!isDead(holder, this.folder)) return false;
-    if (holder.socketId) removeLivenessSocket(this.folder, holder.socketId);
-    rmSync(join(this.folder, name), { force: true });
+  /** Returns whether the holder is dead. Its claim then counts for nothing, even if it must stay. */
+  private removeIfDead({ path, holder }: Claim): boolean {
+    if (!isDead(holder, this.folder, path)) return false;
+    // The socket goes last, because it may be the only proof.
+    const isRemoved = succeeds(() => unlessMissing(() => fs.unlinkSync(path)));
+    if (isRemoved && holder.socketId) removeLivenessSocket(this.folder, holder.socketId);
     if (!this.own) this.removeFolderIfEmpty();
     return true;
   }
 
   private removeFolderIfEmpty(): void {
-    try {
-      rmdirSync(this.folder);
-    } catch {
-      // Still in use, or already gone.
-    }
+    succeeds(() => fs.rmdirSync(this.folder));
   }
 }

@@ -1,5 +1,7 @@
+import { claimLockStatus } from './liveness/claim-lock.js';
 import { isLivenessSocketClosed } from './liveness/socket.js';
-import { currentThread, isRunning, type Thread } from './liveness/thread.js';
+import { currentThread, threadStatus, type Liveness, type Thread } from './liveness/thread.js';
+import { succeeds } from './system/errors.js';
 import { isLocal } from './system/file-system.js';
 
 /** The thread that holds a lock, as `FileLock.holder()` and `LockTimeoutError` report it. */
@@ -44,23 +46,38 @@ export function parseHolder(text: string): HolderInfo | undefined {
   return { ...numbers, hostname, boot, namespace, task, started, socketId };
 }
 
-/** Returns true only on proof of death. A holder that cannot be checked counts as alive. */
-export function isDead(holder: HolderInfo, folder: string): boolean {
-  const self = currentThread();
-  const sameKernel = self.boot !== '' && holder.boot === self.boot;
-  const sameMachine = sameKernel || holder.hostname === safeName(self.hostname) || isLocal(folder);
-  if (!sameMachine) return false;
-  const running = isRunning(holder);
-  if (running !== undefined) return !running;
-  return holder.socketId !== '' && isLivenessSocketClosed(folder, holder.socketId);
+/**
+ * Returns true only on proof of death. A holder that cannot be checked counts as alive. `claim` is
+ * the path of the holder's claim, if it has one.
+ */
+export function isDead(holder: HolderInfo, folder: string, claim?: string): boolean {
+  return livenessOf(holder, folder, claim) === 'dead';
 }
 
 /** What can be proven of the thread in `text`, a result of `formatHolder` that lies in `folder`. */
 export function holderStatus(text: string, folder: string): 'running' | 'dead' | 'unknown' {
   const holder = parseHolder(text);
-  if (holder === undefined) return 'unknown';
-  if (isDead(holder, folder)) return 'dead';
-  return isRunning(holder) === true ? 'running' : 'unknown';
+  return holder === undefined ? 'unknown' : livenessOf(holder, folder);
+}
+
+function livenessOf(holder: HolderInfo, folder: string, claim?: string): Liveness {
+  let status: Liveness = 'unknown';
+  succeeds(() => {
+    if (!ranOnThisMachine(holder, folder)) return;
+    status = threadStatus(holder);
+    if (status === 'unknown' && claim !== undefined) status = claimLockStatus(claim);
+    if (status !== 'unknown' || holder.socketId === '') return;
+    if (isLivenessSocketClosed(folder, holder.socketId)) status = 'dead';
+  });
+  return status;
+}
+
+function ranOnThisMachine(holder: HolderInfo, folder: string): boolean {
+  const self = currentThread();
+  const hasOurName = holder.hostname === safeName(self.hostname);
+  // A pipe is not in the folder, so a container or WSL can share the one and not the other.
+  if (process.platform === 'win32') return hasOurName && holder.boot === '';
+  return hasOurName || (self.boot !== '' && holder.boot === self.boot) || isLocal(folder);
 }
 
 export function toLockHolder({ pid, tid, hostname, since }: HolderInfo): LockHolder {

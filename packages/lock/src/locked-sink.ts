@@ -1,8 +1,10 @@
 import type { CompleteSink, SinkInput } from '@log/core';
-import { invalidOption } from '@log/core/extend';
-import { wrapEntries, type Entry, type InnerEntrySink } from '@log/core/internal';
+import { errorCode, invalidOption } from '@log/core/extend';
+import { isOnStack, wrapEntries, type Entry, type InnerEntrySink } from '@log/core/internal';
 import { LOG_CALL_TIMEOUT, BestEffortLock } from './best-effort-lock.js';
 import { fileLock, isPath, type FileLock } from './file-lock.js';
+import { Handle } from './handle.js';
+import { coalescedMicrotask } from './microtask.js';
 
 /**
  * Wraps a sink so that each record is written and flushed under a lock. Use it for a destination
@@ -29,25 +31,68 @@ export function lockedSink(sink: SinkInput, lock: FileLock | string | URL): Comp
 
   const failures: unknown[] = [];
   const bestEffort = new BestEffortLock(handle, (error) => failures.push(error));
-  let pendingWrites = 0;
-  let mustRelease = false;
+  // The program's own use of the handle must not be mistaken for a hold of a write that was cut off.
+  const beforeLock = handle === lock && handle instanceof Handle ? handle.beforeLock : undefined;
+  const deliveries = new Set<Promise<void>>();
+  // Both are set before what they stand for, and stay set if a write is cut off.
+  let isWriting = false;
+  let mayHold = false;
 
-  function endWrite(): void {
-    if (--pendingWrites > 0 || !mustRelease) return;
-    mustRelease = false;
-    bestEffort.release();
+  const queueRecovery = coalescedMicrotask(() => {
+    isWriting = false;
+    releaseIfDone();
+  });
+
+  function recover(): void {
+    if (isWriting && !isOnStack(writeLocked)) isWriting = false;
+    releaseIfDone();
+  }
+
+  function releaseIfDone(): void {
+    if (mayHold && !isWriting && (deliveries.size === 0 || !handle.held)) release();
+  }
+
+  function release(): void {
+    try {
+      handle.unlock();
+    } catch (error) {
+      // After a stack overflow the hold may remain. The handle itself retries what the system refused.
+      if (error instanceof RangeError && errorCode(error) === undefined) throw error;
+      failures.push(error);
+    }
+    mayHold = false;
+    beforeLock?.delete(recover);
+  }
+
+  function deliver(entry: Entry, inner: InnerEntrySink): void {
+    inner.offer(entry);
+    const delivery: Promise<void> | undefined = inner.flush()?.then(() => {
+      if (delivery) deliveries.delete(delivery);
+      releaseIfDone();
+    });
+    if (delivery) deliveries.add(delivery);
+  }
+
+  function writeLocked(entry: Entry, inner: InnerEntrySink): void {
+    queueRecovery();
+    isWriting = true;
+    // The lock is already held if an earlier write is pending, or if the program logs while holding
+    // it.
+    if (!handle.held) {
+      beforeLock?.add(recover);
+      mayHold = true;
+      if (!bestEffort.acquire()) release();
+    }
+    deliver(entry, inner);
+    isWriting = false;
+    releaseIfDone();
   }
 
   function write(entry: Entry, inner: InnerEntrySink): void {
     if (entry.levelValue < inner.lowest) return;
-    // The lock is already held if an earlier write is pending, or if the program logs while holding
-    // it.
-    if (!handle.held) mustRelease = bestEffort.acquire();
-    pendingWrites++;
-    inner.offer(entry);
-    const delivery = inner.flush();
-    if (delivery === undefined) endWrite();
-    else void delivery.then(endWrite);
+    recover();
+    if (isWriting) return deliver(entry, inner);
+    writeLocked(entry, inner);
     for (const error of failures.splice(0)) inner.fail(error);
   }
 

@@ -1,5 +1,7 @@
-import { Handle, type FileLock, type FileLockOptions } from './file-lock.js';
-import { LockProtocol, type LockStatus } from './lock-protocol.js';
+import type { FileLock, FileLockOptions } from './file-lock.js';
+import { stateFiles } from './file-policy.js';
+import { Handle } from './handle.js';
+import { inspectLock, type LockStatus } from './inspect.js';
 import { loadNative } from './system/native.js';
 
 /** A lock in a folder that belongs to this library, such as a log's state folder. */
@@ -24,11 +26,12 @@ export interface StateLockOptions extends FileLockOptions {
  * folder, also if root creates them.
  */
 export function stateLock(path: string, options: StateLockOptions): StateLock {
-  return new Handle(path, options);
+  return new Handle(path, options, stateFiles(options.createFolder));
 }
 
 /** What the files of a `stateLock` prove. It changes nothing on disk, and throws if it cannot read them. */
 export function lockStatus(path: string): LockStatus {
   const native = loadNative();
-  return new LockProtocol(path, 'shared', typeof native === 'string' ? undefined : native).status();
+  const files = stateFiles(() => {});
+  return inspectLock(path, files, typeof native === 'string' ? undefined : native).status;
 }

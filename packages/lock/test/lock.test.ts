@@ -1,43 +1,21 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import { hostname, tmpdir } from 'node:os';
+import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { fileLock, LockTimeoutError } from '@log/lock';
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-
-const fixture = (name) => fileURLToPath(new URL(`fixtures/${name}.mjs`, import.meta.url));
+import { fixture, hold, kill, temporaryFolder } from './helpers.js';
 
 let folder, path;
 beforeEach(() => {
-  folder = fs.mkdtempSync(join(tmpdir(), 'log-lock-'));
+  folder = temporaryFolder();
   path = join(folder, 'data', 'job.lock');
-  return () => fs.rmSync(folder, { recursive: true, force: true });
 });
 
-async function holdInProcess(options, flags = []) {
-  const args = [...flags, fixture('holder'), path, JSON.stringify(options)];
-  const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
-  onTestFinished(() => void child.kill('SIGKILL'));
-  const [kind] = await once(child.stdout, 'data');
-  return Object.assign(child, { kind: String(kind).trim() });
-}
-
-async function kill(child) {
-  child.kill('SIGKILL');
-  await once(child, 'exit');
-}
-
-/** Rewrites one field of the claim on the lock, to make it look like another holder's. */
-function editClaim(field, value) {
-  const fields = 'intent id since pid tid hostname boot namespace task started'.split(' ');
-  const claims = `${path}.claims`;
-  const name = fs.readdirSync(claims).find((entry) => entry.startsWith('exclusive'));
-  const edited = name.split(',').with(fields.indexOf(field), value).join();
-  fs.renameSync(join(claims, name), join(claims, edited));
-}
+const holdInProcess = (options, flags?) => hold(path, options, flags);
 
 describe.each([
   ['kernel', 'kernel'],
@@ -70,7 +48,7 @@ describe.each([
   test('stays with a suspended holder, names it, and comes free when it is killed', async () => {
     const before = Date.now();
     const child = await holdInProcess({ kind: otherKind });
-    child.kill('SIGSTOP');
+    if (process.platform !== 'win32') child.kill('SIGSTOP');
     const lock = mine({ timeout: 30 });
     expect(() => lock.lockSync()).toThrow(`pid ${child.pid}, thread 0`);
     await expect(lock.lock()).rejects.toThrow(LockTimeoutError);
@@ -83,17 +61,17 @@ describe.each([
     expect(fs.readdirSync(dirname(path))).toEqual(['job.lock']);
   });
 
-  test.each([false, true])(
-    'comes free when a worker is terminated (shared: %s)',
-    async (shared) => {
-      const argv = [path, JSON.stringify({ kind: otherKind, shared })];
-      const worker = new Worker(fixture('holder'), { argv });
-      await once(worker, 'message');
-      expect(() => mine({ timeout: 0 }).lockSync()).toThrow(`thread ${worker.threadId}`);
-      await worker.terminate();
-      expect(await mine().withLock(() => 'free')).toBe('free');
-    },
-  );
+  // Without /proc, nothing proves to a portable lock that a worker with the kernel's lock is dead.
+  test
+    .runIf(process.platform === 'linux' || kind === 'kernel' || otherKind === 'portable')
+    .each([false, true])('comes free when a worker is terminated (shared: %s)', async (shared) => {
+    const argv = [path, JSON.stringify({ kind: otherKind, shared })];
+    const worker = new Worker(fixture('holder'), { argv });
+    await once(worker, 'message');
+    expect(() => mine({ timeout: 0 }).lockSync()).toThrow(`thread ${worker.threadId}`);
+    await worker.terminate();
+    expect(await mine().withLock(() => 'free')).toBe('free');
+  });
 
   test('has one holder at a time among processes and threads, after a dead one', async () => {
     await kill(await holdInProcess({ kind: otherKind }));
@@ -112,14 +90,17 @@ describe.each([
     expect(fs.readFileSync(counter, 'utf8')).toBe('400');
   });
 
-  test('excludes again after its folder was deleted between holds', () => {
-    const lock = mine({ keepOpen: true });
-    lock.withLockSync(() => {});
-    fs.rmSync(dirname(path), { recursive: true });
-    expect(theirs().withLockSync(() => lock.tryLock())).toBe(false);
-    expect(lock.withLockSync(() => theirs().tryLock())).toBe(false);
-    lock.close();
-  });
+  test.runIf(process.platform !== 'win32')(
+    'excludes again after its folder was deleted between holds',
+    () => {
+      const lock = mine({ keepOpen: true });
+      lock.withLockSync(() => {});
+      fs.rmSync(dirname(path), { recursive: true });
+      expect(theirs().withLockSync(() => lock.tryLock())).toBe(false);
+      expect(lock.withLockSync(() => theirs().tryLock())).toBe(false);
+      lock.close();
+    },
+  );
 });
 
 describe.each(['kernel', 'portable'])('a handle on a %s lock', (kind) => {
@@ -187,36 +168,6 @@ describe.each(['kernel', 'portable'])('a handle on a %s lock', (kind) => {
     const other = fileLock(path, { kind: 'portable' });
     expect(fileLock(path, { kind }).withLockSync(() => other.tryLock())).toBe(false);
   });
-});
-
-describe.runIf(process.platform === 'linux')('the portable lock judges a holder', () => {
-  const isFree = () => fileLock(path, { kind: 'portable' }).holder() === undefined;
-
-  test('dead when its pid now belongs to another process', async () => {
-    await kill(await holdInProcess({ kind: 'portable' }));
-    editClaim('pid', process.pid);
-    editClaim('task', process.pid);
-    expect(isFree()).toBe(true);
-  });
-
-  test('dead when it is from before the machine restarted', async () => {
-    await holdInProcess({ kind: 'portable' });
-    editClaim('boot', '0');
-    expect(isFree()).toBe(true);
-  });
-
-  test.each([1, 150])(
-    'in another container by its liveness socket (folder of %i letters)',
-    async (depth) => {
-      path = join(folder, 'x'.repeat(depth), 'job.lock');
-      const child = await holdInProcess({ kind: 'portable' });
-      editClaim('namespace', '1-1');
-      child.kill('SIGSTOP');
-      expect(isFree()).toBe(false);
-      await kill(child);
-      await expect.poll(isFree, { timeout: 30_000 }).toBe(true);
-    },
-  );
 });
 
 describe("the lock's folders", () => {

@@ -2,6 +2,7 @@ import { readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { threadId } from 'node:worker_threads';
 import { errorCode } from '@log/core/extend';
+import { succeeds } from '../system/errors.js';
 
 /** Identifies one thread of one run of a program, even after its pid has been reused. */
 export interface Thread {
@@ -18,29 +19,51 @@ export interface Thread {
   started: string;
 }
 
+const SHORTAGES: readonly unknown[] = ['EMFILE', 'ENFILE', 'ENOMEM'];
+
 let current: Thread | undefined;
 
 export function currentThread(): Thread {
   return (current ??= { pid: process.pid, tid: threadId, hostname: hostname(), ...fromProc() });
 }
 
-/** Whether a thread of this machine still runs; `undefined` when its id cannot tell. */
-export function isRunning(thread: Thread): boolean | undefined {
+/** `running` and `dead` are proven. */
+export type Liveness = 'running' | 'dead' | 'unknown';
+
+/** What its ids prove of a thread that ran on this machine, before or since its last start. */
+export function threadStatus(thread: Thread): Liveness {
   const self = currentThread();
   if (self.boot === '' || thread.boot === '') {
-    const sharesPids = process.platform !== 'linux' && thread.hostname === self.hostname;
-    return sharesPids && !pidExists(thread.pid) ? false : undefined;
+    const sharesPids =
+      process.platform !== 'linux' && thread.boot === '' && thread.hostname === self.hostname;
+    return sharesPids && !pidExists(thread.pid) ? 'dead' : 'unknown';
   }
-  if (thread.boot !== self.boot) return false;
-  if (thread.namespace !== self.namespace) return undefined;
+  // Another boot id proves nothing, since a container may have its own. But under our namespace's
+  // number, the thread is either in our /proc, or from a namespace or a boot that has ended.
+  if (thread.namespace.split('-')[0] !== self.namespace.split('-')[0]) return 'unknown';
   try {
     const { state, started } = readTask(`${thread.pid}/task/${thread.task}`);
-    return started === thread.started && state !== 'Z' && state !== 'X';
+    if (state === 'Z' || state === 'X') return 'dead';
+    // A time namespace shifts the start times that its processes read.
+    if (thread.namespace !== self.namespace) return 'unknown';
+    if (started !== thread.started) return 'dead';
+    // A machine that boots the same way each time can repeat both the id and the start time.
+    return thread.boot === self.boot ? 'running' : 'unknown';
   } catch (error) {
-    if (errorCode(error) !== 'ENOENT' && errorCode(error) !== 'ESRCH') return undefined;
-    // /proc may hide the processes of other users.
-    return signalError(thread.pid) === 'EPERM' ? undefined : false;
+    if (errorCode(error) !== 'ENOENT' && errorCode(error) !== 'ESRCH') return 'unknown';
+    // /proc may hide a whole process, but not one of its threads.
+    const isVisible = succeeds(() => readTask(`${thread.pid}/task/${thread.pid}`));
+    const isMissing = isVisible ? thread.task !== String(thread.pid) : !pidExists(thread.pid);
+    return isMissing ? 'dead' : 'unknown';
   }
+}
+
+/** Whether Linux lists process `pid` as the exclusive holder of a `flock` on `inode`. */
+export function holdsFlock(pid: number, inode: number): boolean {
+  const entry = new RegExp(`^\\d+: FLOCK +\\w+ +WRITE +${pid} +\\w+:\\w+:${inode} `, 'm');
+  let locks = '';
+  succeeds(() => (locks = readFileSync('/proc/locks', 'latin1')));
+  return entry.test(locks);
 }
 
 function fromProc(): Pick<Thread, 'boot' | 'namespace' | 'task' | 'started'> {
@@ -54,7 +77,9 @@ function fromProc(): Pick<Thread, 'boot' | 'namespace' | 'task' | 'started'> {
         started: readTask('thread-self').started,
       };
     }
-  } catch {
+  } catch (error) {
+    // The result is kept, so it must not come from a failure that will pass.
+    if (error instanceof RangeError || SHORTAGES.includes(errorCode(error))) throw error;
     // This is not Linux, or /proc cannot be read. The liveness socket is used instead.
   }
   return { boot: '', namespace: '', task: '', started: '' };
@@ -77,14 +102,10 @@ function readTask(name: string): { state: string; started: string } {
 }
 
 function pidExists(pid: number): boolean {
-  return signalError(pid) !== 'ESRCH';
-}
-
-function signalError(pid: number): string | undefined {
   try {
     process.kill(pid, 0);
-    return undefined;
+    return true;
   } catch (error) {
-    return errorCode(error);
+    return errorCode(error) !== 'ESRCH';
   }
 }

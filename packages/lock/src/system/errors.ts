@@ -9,3 +9,21 @@ export function unlessMissing<T>(operation: () => T): T | undefined {
     throw error;
   }
 }
+
+/**
+ * Runs an operation whose refusal by the system the caller can do without. An error with no `code`,
+ * such as a stack overflow, is thrown: it does not show that the operation was tried.
+ */
+export function succeeds(operation: () => unknown): boolean {
+  try {
+    operation();
+    return true;
+  } catch (error) {
+    if (errorCode(error) === undefined) throw error;
+    return false;
+  }
+}
+
+export function isDenied(error: unknown): boolean {
+  return errorCode(error) === 'EACCES' || errorCode(error) === 'EPERM';
+}

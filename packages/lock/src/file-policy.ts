@@ -1,0 +1,78 @@
+// How a lock's files are reached and created, which is all that sets `stateLock` apart.
+
+import fs from 'node:fs';
+import { dirname } from 'node:path';
+import { errorCode } from '@log/core/extend';
+import { closeQuietly, createFolder, openStateFile } from '@log/core/internal';
+import { succeeds } from './system/errors.js';
+
+export interface FilePolicy {
+  /**
+   * Whether the folder belongs to this library. A link is then not followed, whatever is in the way
+   * is removed, and new files are open to all who may write to the folder.
+   */
+  readonly ownsFolder: boolean;
+  stat(path: string): fs.Stats | undefined;
+  /** Never blocks. With `mode`, a missing file is created. */
+  open(path: string, flags: number, mode?: number): number;
+  createLockFolder(folder: string): void;
+  createClaimsFolder(folder: string): void;
+}
+
+// Windows has only the first two.
+const { O_CREAT, O_RDONLY, O_DIRECTORY = 0, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
+const IF_PRESENT = { throwIfNoEntry: false } as const;
+
+/** For a path that the program chose: links are followed, and the umask decides the modes. */
+export const USER_FILES: FilePolicy = {
+  ownsFolder: false,
+  stat: (path) => fs.statSync(path, IF_PRESENT),
+  open: (path, flags, mode) =>
+    fs.openSync(path, flags | O_NONBLOCK | (mode === undefined ? 0 : O_CREAT), mode),
+  createLockFolder: (folder) => createFolder(folder, 0o777),
+  createClaimsFolder: (folder) => createFolder(folder, 0o777),
+};
+
+export function stateFiles(createLockFolder: () => void): FilePolicy {
+  return {
+    ownsFolder: true,
+    stat: (path) => fs.lstatSync(path, IF_PRESENT),
+    open(path, flags, mode) {
+      if (mode === undefined) return openStateFile(path, flags);
+      const descriptor = openStateFile(path, flags, mode & 0o640);
+      succeeds(() => admitWriters(descriptor, dirname(path)));
+      return descriptor;
+    },
+    createLockFolder: () => createLockFolder(),
+    createClaimsFolder(folder) {
+      const parent = fs.statSync(dirname(folder));
+      createFolder(folder, parent.mode, parent);
+      succeeds(() => {
+        const descriptor = fs.openSync(folder, O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
+        succeeds(() => admitWriters(descriptor, dirname(folder)));
+        closeQuietly(descriptor);
+      });
+    },
+  };
+}
+
+const MAX_HANDOVER_MS = 250;
+
+/** Whether `error` may only mean that another user has created `path`, and is about to share it. */
+export function isBeingShared(error: unknown, path: string): boolean {
+  if (errorCode(error) !== 'EACCES') return false;
+  let stats: fs.Stats | undefined;
+  succeeds(() => (stats = fs.lstatSync(path)));
+  if (stats === undefined || stats.uid === process.geteuid?.()) return false;
+  return Math.abs(Date.now() - stats.birthtimeMs) < MAX_HANDOVER_MS;
+}
+
+/** Gives back the permissions that the umask took from the writers of `folder`. */
+function admitWriters(descriptor: number, folder: string): void {
+  const stats = fs.fstatSync(descriptor);
+  // A file with a second name may be a hard link to one that is not ours to change.
+  if (stats.uid !== process.geteuid?.() || (stats.isFile() && stats.nlink > 1)) return;
+  const write = (fs.statSync(folder).mode & 0o022) | 0o200;
+  const needed = write | (write << 1) | (stats.isDirectory() ? write >> 1 : 0);
+  if ((stats.mode & needed) !== needed) fs.fchmodSync(descriptor, (stats.mode & 0o7777) | needed);
+}

@@ -55,7 +55,14 @@ test('failures go to stderr, rate-limited, also when onError itself fails', asyn
     core.configure({ sinks });
     for (let count = 0; count < 1000; count++) log.info('m');
     core.createLogger({ sinks, onError: async () => { throw new Error('worse'); } }).info('m');`);
-  expect([code, stderr]).toEqual([0, '@log: flaky: down\\u001b[2J\n@log: onError: worse\n']);
+  expect([code, ...stderr.split('\n')]).toEqual([
+    0,
+    '@log: flaky: down\\u001b[2J',
+    '@log: onError: worse',
+    '@log: flaky: 1000 records were lost: down\\u001b[2J',
+    '@log: flaky: 1 record was lost: down\\u001b[2J',
+    '',
+  ]);
 });
 
 test("LOG_DEBUG shows the logger's decisions", async () => {

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { errorCode } from '@log/core/extend';
-import { closeQuietly, createFolder, openStateFile } from '@log/core/internal';
+import { createFolder, openStateFile } from '@log/core/internal';
 import { succeeds } from './system/errors.js';
 
 export interface FilePolicy {
@@ -20,7 +20,7 @@ export interface FilePolicy {
 }
 
 // Windows has only the first two.
-const { O_CREAT, O_RDONLY, O_DIRECTORY = 0, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
+const { O_CREAT, O_NONBLOCK = 0 } = fs.constants;
 const IF_PRESENT = { throwIfNoEntry: false } as const;
 
 /** For a path that the program chose: links are followed, and the umask decides the modes. */
@@ -37,21 +37,11 @@ export function stateFiles(createLockFolder: () => void): FilePolicy {
   return {
     ownsFolder: true,
     stat: (path) => fs.lstatSync(path, IF_PRESENT),
-    open(path, flags, mode) {
-      if (mode === undefined) return openStateFile(path, flags);
-      const descriptor = openStateFile(path, flags, mode & 0o640);
-      succeeds(() => admitWriters(descriptor, dirname(path)));
-      return descriptor;
-    },
+    open: (path, flags, mode) => openStateFile(path, flags, mode && mode & 0o640),
     createLockFolder: () => createLockFolder(),
     createClaimsFolder(folder) {
       const parent = fs.statSync(dirname(folder));
       createFolder(folder, parent.mode, parent);
-      succeeds(() => {
-        const descriptor = fs.openSync(folder, O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
-        succeeds(() => admitWriters(descriptor, dirname(folder)));
-        closeQuietly(descriptor);
-      });
     },
   };
 }
@@ -65,14 +55,4 @@ export function isBeingShared(error: unknown, path: string): boolean {
   succeeds(() => (stats = fs.lstatSync(path)));
   if (stats === undefined || stats.uid === process.geteuid?.()) return false;
   return Math.abs(Date.now() - stats.birthtimeMs) < MAX_HANDOVER_MS;
-}
-
-/** Gives back the permissions that the umask took from the writers of `folder`. */
-function admitWriters(descriptor: number, folder: string): void {
-  const stats = fs.fstatSync(descriptor);
-  // A file with a second name may be a hard link to one that is not ours to change.
-  if (stats.uid !== process.geteuid?.() || (stats.isFile() && stats.nlink > 1)) return;
-  const write = (fs.statSync(folder).mode & 0o022) | 0o200;
-  const needed = write | (write << 1) | (stats.isDirectory() ? write >> 1 : 0);
-  if ((stats.mode & needed) !== needed) fs.fchmodSync(descriptor, (stats.mode & 0o7777) | needed);
 }

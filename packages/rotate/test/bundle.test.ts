@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { dirname, join } from 'node:path';
-import { listLogFiles } from '@log/rotate';
+import { listLogFiles, recover } from '@log/rotate';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { readMessages } from './support/files.js';
@@ -29,6 +29,7 @@ test.each([
     encoding: 'utf8',
   });
   expect([warnings, stdout, stderr]).toEqual([[], 'written\n', '']);
-  expect(readMessages(path)).toEqual(numbered(100));
+  recover(path);
+  expect(readMessages(path)).toEqual([...numbered(100), expect.stringContaining('recovered')]);
   expect(listLogFiles(path).length).toBeGreaterThan(4);
 });

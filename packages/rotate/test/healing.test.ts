@@ -5,23 +5,8 @@ import { describe, expect, test } from 'vitest';
 import { linesOf, messagesOf, readMessages, stateFolder } from './support/files.js';
 import * as setup from './support/setup.js';
 
-const { eventually, intercept, numbered, open, systemError, temporaryLog } = setup;
+const { eventually, fillDisk, intercept, numbered, open, systemError, temporaryLog } = setup;
 const format = ({ msg }) => msg;
-
-/**
- * Lets `room` more bytes into the log, like a disk that fills up. Returns a function that undoes
- * it.
- */
-function fillDisk(path, room) {
-  const { ino } = fs.statSync(path);
-  return intercept('writeSync', (write, file, bytes, ...rest) => {
-    if (fs.fstatSync(file).ino !== ino) return write(file, bytes, ...rest);
-    if (room === 0) throw systemError('ENOSPC');
-    const written = write(file, bytes, rest[0], Math.min(room, rest[1]));
-    room -= written;
-    return written;
-  });
-}
 
 describe.each(['journaled', 'buffered', 'written'])('%s', (durability) => {
   test.each([
@@ -95,7 +80,7 @@ test('appends when the lock fails, to an onError that logs', async () => {
   const path = temporaryLog();
   const onError = (error) => log.error(error.code);
   const { log } = open(path, { maxSize: 20, format }, { onError });
-  const mendLock = intercept('statSync', (stat, file, ...rest) => {
+  const mendLock = intercept('lstatSync', (stat, file, ...rest) => {
     if (file === join(stateFolder(path), 'lock')) throw systemError('EIO');
     return stat(file, ...rest);
   });

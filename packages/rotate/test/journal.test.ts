@@ -1,10 +1,10 @@
-import assert from 'node:assert';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readJournals, recover } from '@log/rotate';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { startBatching } from './support/batching.js';
 import { WITHOUT_ADDONS } from './support/random-kills.js';
-import { linesOf, readMessages, stateFolder, writersFiles } from './support/files.js';
+import { linesOf, readMessages, recordsOf, stateFolder, writersFiles } from './support/files.js';
 import * as setup from './support/setup.js';
 
 const { eventually, intercept, newWriterGroup, numbered, open, setClock, temporaryLog } = setup;
@@ -14,7 +14,12 @@ const messageOf = (line) => JSON.parse(line).msg;
 /** A log whose one writer has died with all its records in its journal. */
 async function afterDeath(options = {}, name = undefined) {
   const group = newWriterGroup(options, name);
-  const writer = group.start({ count: 5, errorEvery: 5, fault: { at: ['before write'] } });
+  const writer = group.start({
+    count: 5,
+    errorEvery: 5,
+    isFlood: true,
+    fault: { at: ['before write'] },
+  });
   await writer.ended;
   return { group, writer, path: group.path, journal: readJournals(group.path)[0].path };
 }
@@ -121,19 +126,24 @@ describe('a journal that cannot be trusted', () => {
 
   test('is left untouched if a newer version wrote it', async () => {
     const { path, journal } = await afterDeath();
-    fs.writeFileSync(journal, '@log/journal 2\nand what follows');
-    expect(() => recover(path)).toThrow('journal format 2');
+    fs.writeFileSync(journal, '@log/journal 3\nand what follows');
+    expect(() => recover(path)).toThrow('journal format 3');
     const { log, errors } = open(path);
     log.info('next');
     await log.close();
     expect([readMessages(path), errors.length]).toEqual([['next'], 1]);
-    expect(fs.readFileSync(journal, 'utf8')).toBe('@log/journal 2\nand what follows');
+    expect(fs.readFileSync(journal, 'utf8')).toBe('@log/journal 3\nand what follows');
   });
 });
 
 test('readJournals gives what the log lacks, and changes nothing', async () => {
   const group = newWriterGroup();
-  const writer = group.start({ count: 5, errorEvery: 5, fault: { at: ['mid-write'] } });
+  const writer = group.start({
+    count: 5,
+    errorEvery: 5,
+    isFlood: true,
+    fault: { at: ['mid-write'] },
+  });
   await writer.ended;
   const contents = () =>
     fs
@@ -163,6 +173,7 @@ describe('a live writer', () => {
     const path = temporaryLog();
     setClock('2026-03-29');
     const { log } = open(path, { flushLevel: 'warn' });
+    await startBatching(log);
     log.info('one', { password: 'hunter2' });
     expect([readMessages(path), waiting(path)]).toEqual([[], ['one']]);
     expect(fs.readFileSync(readJournals(path)[0].path, 'latin1')).not.toContain('hunter2');
@@ -172,20 +183,25 @@ describe('a live writer', () => {
     await expect.poll(() => readMessages(path), eventually).toHaveLength(3);
   });
 
-  test('moves its batch in time without the event loop, if it goes on logging', () => {
+  test('moves its batch in time without the event loop, if it goes on logging', async () => {
     const path = temporaryLog();
     setClock('2026-03-29T00:00:00.000Z');
     const { log } = open(path);
-    log.info('one');
-    setClock('2026-03-29T00:00:00.050Z');
-    log.info('two');
-    expect(readMessages(path)).toEqual(['one', 'two']);
+    await startBatching(log);
+    for (const [index, message] of numbered(8).entries()) {
+      expect(readMessages(path)).toEqual([]);
+      setClock(Date.UTC(2026, 2, 29) + 4 * index);
+      log.info(message);
+    }
+    expect(readMessages(path)).toEqual(numbered(8));
   });
 
-  test('keeps its journal even if its lock file is deleted', () => {
+  test('keeps its journal even if its lock file is deleted', async () => {
     const path = temporaryLog();
     setClock('2026-03-29');
-    open(path).log.info('mine');
+    const { log } = open(path);
+    await startBatching(log);
+    log.info('mine');
     const lock = writersFiles(path).find((name) => name.endsWith('.lock'));
     fs.rmSync(join(stateFolder(path), lock));
     expect([recover(path), waiting(path)]).toEqual([[], ['mine']]);
@@ -212,10 +228,11 @@ describe('a live writer', () => {
   test.each([
     ['deleted with its folder', (path) => fs.rmSync(stateFolder(path), { recursive: true })],
     ['emptied', (path) => fs.truncateSync(readJournals(path)[0].path)],
-  ])('makes a new journal when its own is %s', (_, harm) => {
+  ])('makes a new journal when its own is %s', async (_, harm) => {
     const path = temporaryLog();
     setClock('2026-03-29');
     const { log } = open(path);
+    await startBatching(log);
     log.error('before');
     harm(path);
     log.info('after');
@@ -232,21 +249,67 @@ describe('a live writer', () => {
   });
 });
 
-test.each([
-  ['remote', 'statfsSync', (statfs, path) => ({ ...statfs(path), type: 0x6969 })],
-  ['not allocated', 'fstatSync', (fstat, ...args) => Object.assign(fstat(...args), { blocks: 0 })],
-  ['ENOSPC', 'writeFileSync', () => assert.fail(setup.systemError('ENOSPC'))],
-])('writes each record at once where mapping is unsafe, and says why: %s', (reason, name, fake) => {
+const XFS = 0x58465342;
+const fakeDisk = (figures) => (statfs, path) => ({ ...statfs(path), ...figures });
+
+describe.runIf(process.platform === 'linux')('where mapping is unsafe', () => {
+  test.each([
+    ['remote', 'statfsSync', fakeDisk({ type: 0x6969 })],
+    ['copies on write', 'statfsSync', fakeDisk({ type: 0x9123683e })],
+    ['copies on write', 'statfsSync', fakeDisk({ type: 0x794c7630, files: 0 })],
+    ['short of space', 'statfsSync', fakeDisk({ type: XFS, bsize: 4096, bavail: 20_000 })],
+    [
+      'not allocated',
+      'fstatSync',
+      (fstat, ...args) => Object.assign(fstat(...args), { blocks: 0 }),
+    ],
+  ])('the journal is written, and says why: %s', async (reason, name, fake) => {
+    const path = temporaryLog();
+    let stderr = '';
+    setClock('2026-03-29');
+    vi.stubEnv('LOG_DEBUG', '1');
+    onTestFinished(() => void vi.unstubAllEnvs());
+    intercept('writeSync', (write, file, ...rest) =>
+      file === 2 ? (stderr += rest[0]).length : write(file, ...rest),
+    );
+    intercept(name, fake);
+    const { log, sink } = open(path, {}, { systemReport: true });
+    await startBatching(log);
+    log.info('one');
+    const inUse = { durability: 'written', journal: 'written' };
+    expect([sink, waiting(path)]).toMatchObject([inUse, ['one']]);
+    expect(recordsOf(path)).toMatchObject([{ system: { sinks: [inUse] } }]);
+    expect(stderr).toMatch(new RegExp(`is 'written', because .*${reason}`));
+  });
+
+  test('a disk that runs short takes the mapping away, and gives it back with room', async () => {
+    const path = temporaryLog();
+    const disk = { type: XFS, bsize: 4096, bavail: 1e6, files: 1 };
+    intercept('statfsSync', fakeDisk(disk));
+    setClock('2026-03-29T00:00:00.000Z');
+    const { log, sink } = open(path);
+    await startBatching(log);
+    log.info('mapped');
+    const kinds = [sink.journal];
+    disk.bavail = 10;
+    setClock('2026-03-29T00:00:00.030Z');
+    log.info('written');
+    expect([...kinds, sink.journal]).toEqual(['mapped', 'written']);
+    disk.bavail = 1e6;
+    await expect.poll(() => sink.journal, eventually).toBe('mapped');
+    expect(readMessages(path)).toEqual(['mapped', 'written']);
+  });
+});
+
+test('a batch whose journal is cut short is counted as lost, with no SIGBUS', async () => {
   const path = temporaryLog();
-  let stderr = '';
-  vi.stubEnv('LOG_DEBUG', '1');
-  onTestFinished(() => void vi.unstubAllEnvs());
-  intercept('writeSync', (write, file, ...rest) =>
-    file === 2 ? (stderr += rest[0]).length : write(file, ...rest),
-  );
-  intercept(name, fake);
-  const { log, sink } = open(path);
-  log.info('one');
-  expect([sink.durability, readMessages(path), waiting(path)]).toEqual(['written', ['one'], []]);
-  expect(stderr).toMatch(new RegExp(`is 'written', because .*${reason}`));
+  setClock('2026-03-29');
+  const { log } = open(path);
+  await startBatching(log);
+  for (const message of numbered(3)) log.info(message);
+  fs.truncateSync(readJournals(path)[0].path);
+  await log.flush();
+  log.info('after');
+  await log.flush();
+  expect(readMessages(path)).toEqual(['after', expect.stringMatching(/^3 records were lost/)]);
 });

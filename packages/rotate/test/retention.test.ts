@@ -127,7 +127,7 @@ describe('gzip', () => {
       return mkdir(...args);
     });
     await log.flush();
-    expect([calls[0], errors]).toEqual([[stateFolder(path), { mode: 0o777 }], []]);
+    expect([calls[0], errors]).toEqual([[stateFolder(path), { mode: 0o750 }], []]);
     expect(listLogFiles(path)[0]).toMatch(/\.gz$/);
   });
 

@@ -176,7 +176,7 @@ test('rotates the file behind a link, and takes a URL', async () => {
   const link = join(dirname(path), 'current');
   fs.writeFileSync(path, '');
   fs.symlinkSync(path, link);
-  await run(pathToFileURL(link), { maxSize: 200 }, ['one', 'two']);
+  await run(pathToFileURL(link), { maxSize: 100 }, ['one', 'two']);
   expect(fs.readlinkSync(link)).toBe(path);
   expect(byFile(link)).toEqual([['one'], ['two']]);
 });
@@ -241,9 +241,9 @@ describe('set-up', () => {
     'replaces a damaged state (%#)',
     async (text) => {
       const path = temporaryLog();
-      await run(path, { maxSize: 200 }, ['one', 'two']);
+      await run(path, { maxSize: 100 }, ['one', 'two']);
       fs.writeFileSync(join(stateFolder(path), 'state.json'), text);
-      await run(path, { maxSize: 200 }, ['three']);
+      await run(path, { maxSize: 100 }, ['three']);
       expect(byFile(path)).toEqual([['one'], ['two'], ['three']]);
     },
   );

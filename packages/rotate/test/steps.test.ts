@@ -1,7 +1,7 @@
 // Kills a writer at each of its steps in turn, until it gets through alive.
 import fs from 'node:fs';
 import { listLogFiles, recover } from '@log/rotate';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { WITHOUT_ADDONS } from './support/random-kills.js';
 import { writersFiles } from './support/files.js';
 import { newWriterGroup, open } from './support/setup.js';
@@ -21,25 +21,34 @@ async function atEveryStep(trial) {
   }
 }
 
-test('a batch and a rotation, beside a sibling that goes on writing', SLOW, async () => {
-  const steps = await atEveryStep(async (at) => {
-    const group = newWriterGroup({ maxSize: 1000 });
-    const { log, errors } = open(group.path, group.options);
-    const victim = group.start({ count: 6, errorEvery: 3, fault: { at } });
-    await victim.ended;
-    for (let index = 0; index < 12; index++) log.error('sibling');
-    await log.close();
-    recover(group.path);
-    expect([group.audit().others.length, errors, writersFiles(group.path)]).toEqual([12, [], []]);
-    return victim;
+describe.each([
+  ['mapped', {}],
+  ['written', WITHOUT_ADDONS],
+])('with a %s journal', (_, how) => {
+  test.each([
+    ['set-up and single records', { count: 2, maxPadding: 1 }, 250],
+    ['batches', { count: 6, errorEvery: 3, isFlood: true }, 1000],
+  ])('%s and a rotation, beside a sibling that goes on', SLOW, async (_, plan, maxSize) => {
+    const steps = await atEveryStep(async (at) => {
+      const group = newWriterGroup({ maxSize });
+      const { log, errors } = open(group.path, group.options);
+      const victim = group.start({ ...plan, fault: { at } }, how);
+      await victim.ended;
+      for (let index = 0; index < 12; index++) log.error('sibling');
+      await log.close();
+      recover(group.path);
+      expect([group.audit().others.length, errors, writersFiles(group.path)]).toEqual([12, [], []]);
+      return victim;
+    });
+    expect(steps).toEqual(expect.arrayContaining(['mid-write', 'after write', 'rename log']));
   });
-  expect(steps).toEqual(expect.arrayContaining(['mid-write', 'after write', 'rename log']));
 });
 
 test('a rotation and its gzip, which the next open repairs', SLOW, async () => {
   const steps = await atEveryStep(async (at) => {
     const group = newWriterGroup({ maxSize: 1000, compress: true });
-    const victim = group.start({ count: 6, fault: { at } });
+    fs.writeFileSync(group.path, `${JSON.stringify({ msg: 'x'.repeat(950) })}\n`);
+    const victim = group.start({ count: 1, fault: { at } });
     await victim.ended;
     const { log, errors } = open(group.path, group.options);
     await log.close();
@@ -51,25 +60,15 @@ test('a rotation and its gzip, which the next open repairs', SLOW, async () => {
   expect(steps).toEqual(expect.arrayContaining(['rename log', 'rename', 'unlink']));
 });
 
-test('a rotation without addons', SLOW, async () => {
-  const steps = await atEveryStep(async (at) => {
-    const group = newWriterGroup({ maxSize: 200 });
-    const plan = { count: 2, maxPadding: 1, fault: { at } };
-    const victim = group.start(plan, WITHOUT_ADDONS);
-    await victim.ended;
-    const { log, errors } = open(group.path, group.options);
-    log.info('next');
-    await log.close();
-    expect([group.audit({ tornLines: 1 }).others.length, errors]).toEqual([1, []]);
-    return victim;
-  });
-  expect(steps).toContain('rename log');
-});
-
 test('a recovery that completes a line and rotates', SLOW, async () => {
   const steps = await atEveryStep(async (at) => {
     const group = newWriterGroup({ maxSize: 1000 });
-    const dead = group.start({ count: 8, errorEvery: 8, fault: { at: ['mid-write'] } });
+    const dead = group.start({
+      count: 8,
+      errorEvery: 8,
+      isFlood: true,
+      fault: { at: ['mid-write'] },
+    });
     await dead.ended;
     const recoverer = group.start({ isRecovery: true, fault: { at } });
     await recoverer.ended;
@@ -78,14 +77,19 @@ test('a recovery that completes a line and rotates', SLOW, async () => {
     expect(writersFiles(group.path)).toEqual([]);
     return recoverer;
   });
-  expect(steps).toEqual(expect.arrayContaining(['ftruncate', 'mid-write', 'rename log', 'rm']));
+  expect(steps).toEqual(expect.arrayContaining(['mid-write', 'rename log', 'unlink']));
 });
 
 test('a sibling whose lines are the very same is not taken for the dead writer', async () => {
   const group = newWriterGroup();
   const { log } = open(group.path, { format: ({ msg }) => msg });
-  await group.start({ count: 3, errorEvery: 3, isPlain: true, fault: { at: ['before write'] } })
-    .ended;
+  await group.start({
+    count: 3,
+    errorEvery: 3,
+    isPlain: true,
+    isFlood: true,
+    fault: { at: ['before write'] },
+  }).ended;
   for (let index = 0; index < 3; index++) log.error('record');
   await log.close();
   recover(group.path);

@@ -6,9 +6,9 @@ import { recordsOf, writersFiles } from './support/files.js';
 import { eventually, newWriterGroup, open, temporaryLog } from './support/setup.js';
 
 describe.each([
-  ['journaled', {}],
+  ['mapped', {}],
   ['written', WITHOUT_ADDONS],
-])('%s writers', (durability, how) => {
+])('writers with a %s journal', (kind, how) => {
   test('share one log among eight, with gzip and a short period', async () => {
     const group = newWriterGroup({ maxSize: 30_000, every: '1s', compress: true });
     const plan = { count: 500, pauseEvery: 25, errorEvery: 40, systemReport: true };
@@ -16,7 +16,7 @@ describe.each([
     group.start(plan, { isThread: true });
     group.start({ ...plan, options: { durability: 'buffered' } }, { isThread: true });
     await group.ended();
-    expect(group.writers[0].messages).toEqual([durability]);
+    expect(group.writers[0].messages).toEqual([kind]);
     expect(group.writers.map(({ errors }) => errors).join('')).toBe('');
     expect(group.audit().records).toBe(4000);
     const files = listLogFiles(group.path);
@@ -35,7 +35,7 @@ describe.each([
     ['before write', 'resumed'],
     ['before write', 'killed'],
     ['rename log', 'resumed'],
-    ['open log', 'resumed'],
+    ['create log', 'resumed'],
   ])('go on while the holder is suspended at "%s", and after it is %s', async (step, fate) => {
     const group = newWriterGroup({ maxSize: 2000, compress: true, lockTimeout: 50 });
     const fault = { at: [step, 2], signal: 'SIGSTOP' };
@@ -78,7 +78,7 @@ describe.each([
 test('a batch that was written behind others, by a holder that then died, is found', async () => {
   const group = newWriterGroup({ lockTimeout: 50 });
   const fault = { at: ['before write'], signal: 'SIGSTOP', thenAt: ['after write'] };
-  const holder = group.start({ count: 5, errorEvery: 5, fault });
+  const holder = group.start({ count: 5, errorEvery: 5, isFlood: true, fault });
   await holder.waitForMessage('stopped');
   await group.start({ count: 10_000 }).ended;
   await resume(holder);

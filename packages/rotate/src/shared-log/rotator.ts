@@ -110,7 +110,8 @@ export class Rotator {
 
   /** Whether a line can join the live file with no change to the state. */
   fits(length: number, time: number): boolean {
-    return !this.isBlank && this.file.size + length <= this.maxSize && time < this.periodEnd;
+    const isInPeriod = time >= this.state.current.since && time < this.periodEnd;
+    return isInPeriod && !this.isBlank && this.file.size + length <= this.maxSize;
   }
 
   appendReport(line: Uint8Array): void {

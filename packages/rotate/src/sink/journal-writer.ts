@@ -90,16 +90,21 @@ export class JournalWriter implements ByteWriter {
   }
 
   private checkAndWrite(line: Uint8Array, info: EntryInfo, isUrgent: boolean): void {
+    const { dueAt } = this;
     const journal = this.journalWithRoomFor(line);
     if (journal === undefined || !journal.commit(line, info.time)) {
       this.move(true);
       return this.direct.write(line, info);
     }
     if (isUrgent) return this.flush();
-    if (journal.count > 1) this.moveIfFree();
+    const isOverdue = journal.count > 1 && info.time >= dueAt;
+    if (isOverdue) this.moveIfFree();
     if (journal.count === 0 || journal.move !== undefined) return;
     this.checkedAt = info.time;
-    this.dueAt = info.time + this.batching.delay;
+    this.dueAt = Math.min(
+      journal.count > 1 && !isOverdue ? dueAt : Infinity,
+      info.time + this.batching.delay,
+    );
     this.startTimer(this.batching.delay);
   }
 

@@ -16,6 +16,7 @@ import { DeferredErrors } from './deferred-errors.js';
 import { FlushRule } from './flush-rule.js';
 import { JournalMaker } from './journal-maker.js';
 import { JournalWriter, type Batching } from './journal-writer.js';
+import { maxOpenLogs } from './open-limit.js';
 
 export type JournalKind = 'mapped' | 'written' | 'none';
 
@@ -37,8 +38,6 @@ const MANY_LOGS = 64;
 /** A mapped journal with such a batch has 320 KiB. */
 const BATCH_BYTES = 320 * 1024 - RECORDS;
 const SMALL_BATCH_BYTES = 96 * 1024 - RECORDS;
-/** The live file, the state, the log's lock, the writer's own lock, and the journal. */
-const DESCRIPTORS_PER_LOG = 5;
 
 /** The logs that one sink has open, and the periodic work on them. */
 export class OpenLogs implements ByteWriter {
@@ -90,7 +89,8 @@ export class OpenLogs implements ByteWriter {
     };
     const open = (path: string, isBrief: boolean): ByteWriter =>
       this.open(followLink(path), isBrief);
-    this.byPath = templatedWriter(template, host, open, DESCRIPTORS_PER_LOG);
+    const maxOpen = template.has('logger') ? maxOpenLogs() : undefined;
+    this.byPath = templatedWriter(template, host, open, maxOpen);
     this.periodicCheck.attempt(() => this.recoverOtherLogs());
     this.archiveManager.prune();
     this.timer = timers.setInterval(() => this.tick(), TICK_MS).unref();

@@ -65,6 +65,6 @@ export async function killAtRandom(path, { kills, random, kinds = JOURNALED, max
   recover(path);
   assert.deepEqual(writersFiles(path), []);
   // What goes straight to the file, in a call that never returns, can be cut short.
-  const unjournaled = group.writers.filter(({ messages }) => messages[0] !== 'journaled');
+  const unjournaled = group.writers.filter(({ messages }) => messages[0] === 'none');
   return group.audit({ tornLines: systemReport ? kills : unjournaled.length });
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { createLogger } from '@log/core';
 import { rotatingFile } from '@log/rotate';
 import { onTestFinished, vi } from 'vitest';
+import { limitWrites } from '../fixtures/faults.js';
 import { WriterGroup } from './writer-group.js';
 
 /** A path in a folder that is removed after the test. */
@@ -38,6 +39,11 @@ export function intercept(name, replacement) {
   fs[name] = (...args) => replacement(original, ...args);
   onTestFinished(restore);
   return restore;
+}
+
+/** Lets `room` more bytes into the log, like a disk that fills up, until the result is called. */
+export function fillDisk(path, room) {
+  return intercept('writeSync', limitWrites(path, room));
 }
 
 export const systemError = (code) => Object.assign(new Error(`${code}: injected`), { code });

@@ -8,12 +8,13 @@ import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { listLogFiles } from '@log/rotate';
+import { FILLER } from './batching.js';
 import { readText } from './files.js';
 
 const PROGRAM = fileURLToPath(new URL('../fixtures/writer.js', import.meta.url));
 
 class Writer {
-  /** The messages that it has sent: its durability, and the step at which it has stopped. */
+  /** The messages that it has sent: its kind of journal, and the step at which it has stopped. */
   messages = [];
   /** The errors that its `onError` received, and what it has written to stderr. */
   errors = '';
@@ -111,6 +112,7 @@ export class WriterGroup {
       result.files++;
       for (const line of text === '' ? [] : text.replace(/\n$/, '').split('\n')) {
         const record = parse(line);
+        if (record?.msg === FILLER) continue;
         if (record === undefined) assert(++result.torn <= tornLines, `${file} holds: ${line}`);
         else if (record.msg !== 'record') result[record.writer ? 'notes' : 'others'].push(record);
         else {

@@ -22,7 +22,7 @@ export const DEFAULT_FILE_MODE = 0o640;
 export function openOrCreate(file: string, flags: number, mode: number, like?: Access): number {
   const { O_CREAT, O_EXCL } = fs.constants;
   try {
-    return fs.openSync(file, flags);
+    if (fs.existsSync(file)) return fs.openSync(file, flags);
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw error;
   }

@@ -17,24 +17,23 @@ interface OpenFile {
   isUsed: boolean;
 }
 
-const MIN_OPEN_FILES = 64;
-const MAX_OPEN_FILES = 1024;
+const DEFAULT_MAX_OPEN = 64;
 const MAX_CACHED_LOGGERS = 4096;
 const IDLE_MS = 10_000;
 
 /**
  * A writer to the file or files that a template names. It throws now if they cannot be written.
- * `descriptors` is how many each open writer may hold.
+ * `maxOpen` is how many files it keeps open.
  */
 export function templatedWriter(
   template: PathTemplate,
   host: ByteHost,
   open: OpenWriter,
-  descriptors = 1,
+  maxOpen: number = DEFAULT_MAX_OPEN,
 ): ByteWriter {
   host.currentFile = () => template.fill(now(), '');
   if (template.has('date') || template.has('logger')) {
-    return new TemplatedWriter(template, host, open, descriptors);
+    return new TemplatedWriter(template, host, open, maxOpen);
   }
   return open(template.fill(now(), ''), false);
 }
@@ -49,7 +48,6 @@ class TemplatedWriter implements ByteWriter {
   private readonly closing = new Pending();
   private readonly isDated: boolean;
   private readonly isByLogger: boolean;
-  private maxOpen: number | undefined;
   private closeIdleAt = 0;
   private date = '';
 
@@ -57,7 +55,7 @@ class TemplatedWriter implements ByteWriter {
     private readonly template: PathTemplate,
     private readonly host: ByteHost,
     private readonly open: OpenWriter,
-    private readonly descriptors: number,
+    private readonly maxOpen: number,
   ) {
     this.isDated = template.has('date');
     this.isByLogger = template.has('logger');
@@ -112,7 +110,7 @@ class TemplatedWriter implements ByteWriter {
   }
 
   private makeRoom(): boolean {
-    if (this.byPath.size < MIN_OPEN_FILES) return true;
+    if (this.byPath.size < DEFAULT_MAX_OPEN) return true;
     if (platform.monotonic() >= this.closeIdleAt) {
       this.closeIdleAt = platform.monotonic() + IDLE_MS;
       for (const [path, file] of this.byPath) {
@@ -120,9 +118,7 @@ class TemplatedWriter implements ByteWriter {
         else this.closeFile(path);
       }
     }
-    // The program needs descriptors too.
-    this.maxOpen ??= Math.min(descriptorLimit() / 3 / this.descriptors, MAX_OPEN_FILES);
-    return this.byPath.size < Math.max(this.maxOpen, MIN_OPEN_FILES);
+    return this.byPath.size < this.maxOpen;
   }
 
   private closeFile(path: string): void {
@@ -143,15 +139,5 @@ class TemplatedWriter implements ByteWriter {
     } catch (error) {
       this.host.fail(error);
     }
-  }
-}
-
-/** Node.js raises its limit as far as it may. Windows allows 8,192, and macOS a little more. */
-function descriptorLimit(): number {
-  try {
-    const limits = fs.readFileSync('/proc/self/limits', 'latin1');
-    return Number(/^Max open files +(\d+)/m.exec(limits)?.[1] ?? Infinity);
-  } catch {
-    return process.platform === 'linux' ? 1024 : 8192;
   }
 }

@@ -35,7 +35,8 @@ export function isLocal(path: string): boolean {
 }
 
 function overwritingOf(path: string, { type, files }: fs.StatsFs): Overwriting | undefined {
-  if (process.platform === 'win32') return path.startsWith('\\\\') ? undefined : 'in place';
+  // Windows does not say whether a drive has NTFS or ReFS, which shares blocks between copies.
+  if (process.platform === 'win32') return isOnLocalDrive(path) ? 'may copy' : undefined;
   // Elsewhere the numbers are not fixed, so only the kind that the system itself is on is trusted.
   if (process.platform !== 'linux') {
     if (type !== fs.statfsSync('/').type) return undefined;
@@ -44,4 +45,14 @@ function overwritingOf(path: string, { type, files }: fs.StatsFs): Overwriting |
   const overwriting = LINUX_TYPES.get(type >>> 0);
   // An overlay passes on the figures of its upper layer, and Btrfs counts no inodes.
   return overwriting === 'may copy' && files === 0 ? 'copies' : overwriting;
+}
+
+/** The real path of a mapped network drive, or of a link to a share, is `\\server\share`. */
+function isOnLocalDrive(path: string): boolean {
+  try {
+    return /^[a-z]:/i.test(fs.realpathSync.native(path));
+  } catch {
+    // Some drivers of virtual drives cannot give a real path.
+    return false;
+  }
 }

@@ -39,7 +39,7 @@ export class Handle implements FileLock {
     // Bun leaves the descriptors of a terminated worker open, and so their `flock` held.
     const leaksFlock = process.versions.bun !== undefined && !isMainThread;
     const isPortable = kind === undefined ? leaksFlock : kind === 'portable';
-    const native = isPortable ? undefined : loadNative();
+    const native = isPortable ? undefined : loadNative(kind === 'kernel');
     if (kind === 'kernel' && typeof native === 'string') {
       throw new Error(`fileLock: the kernel's lock is not available, because ${native}`);
     }

@@ -400,6 +400,8 @@ importers:
         specifier: ^1.20261211.1
         version: 1.20261211.1
 
+  checks/windows: {}
+
   libs/express-routing: {}
 
   libs/flags:

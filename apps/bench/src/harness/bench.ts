@@ -26,7 +26,7 @@ export interface Comparison {
   readonly contenders: readonly string[];
   /** Records in one trial, before `--scale`. */
   readonly count: number | ((contender: string, workload: string) => number);
-  readonly nodeOptions?: readonly string[];
+  readonly nodeOptions?: readonly string[] | ((contender: string) => readonly string[]);
 }
 
 /** The median of each figure. A trial that `--only` left out gives NaN. */
@@ -46,7 +46,8 @@ export class Bench {
           if (!this.settings.only.test(label)) continue;
           const records = typeof count === 'number' ? count : count(contender, workload);
           const input = { workload, contender, count: Math.ceil(records * this.settings.scale) };
-          const figures = await this.trial(program, input, nodeOptions);
+          const flags = typeof nodeOptions === 'function' ? nodeOptions(contender) : nodeOptions;
+          const figures = await this.trial(program, input, flags);
           samples.set(label, [...(samples.get(label) ?? []), figures]);
         }
       }

@@ -8,6 +8,8 @@ import { WORKLOADS, type Subject } from './workloads.js';
 export interface OpenLogger extends Subject {
   /** Resolves when every record is in the file. */
   finish(): unknown;
+  /** How many lines it has written before the clock starts. */
+  readonly earlierLines?: number;
   /** Another build of the common workloads. */
   readonly workloads?: typeof WORKLOADS;
 }
@@ -30,7 +32,7 @@ export function serveThroughput(contenders: Readonly<Record<string, Contender>>)
       }
       await subject.finish();
     });
-    const lines = await countLines(folder);
+    const lines = (await countLines(folder)) - (subject.earlierLines ?? 0);
     if (lines !== count) throw new Error(`${contender} wrote ${lines} lines of ${count}`);
     return figures;
   });

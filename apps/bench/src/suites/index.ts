@@ -11,6 +11,7 @@ import { logctl, logctlMemory } from './logctl/suite.js';
 import { memory } from './memory/suite.js';
 import { network } from './network/suite.js';
 import { rotation, rotationLatency, writers } from './rotation/suite.js';
+import { slowPaths } from './slow-paths/suite.js';
 import { stamps } from './stamps/suite.js';
 import { trust } from './trust/suite.js';
 
@@ -24,6 +25,7 @@ export const SUITES: readonly Suite[] = [
   // Files that rotate
   journal,
   journalLatency,
+  slowPaths,
   rotation,
   rotationLatency,
   writers,

@@ -7,7 +7,7 @@ import { fixedLengthFile } from '@log/rotate';
 import { expect, test } from 'vitest';
 import { logctl, scratchFolder } from './support/logctl.js';
 import { folderWith, line, lines, messagesIn, viewed } from './support/records.js';
-import { killedWriter, startWriter } from './support/writer.js';
+import { killedWriter, START_BATCHING, startWriter } from './support/writer.js';
 
 function contentsOf(folder: string) {
   return readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => {
@@ -63,7 +63,7 @@ test('the last records of a writer that hangs are shown', async () => {
   const cwd = scratchFolder();
   const { child } = startWriter(
     join(cwd, 'app.log'),
-    `log.info('about to hang'); console.log('hanging');
+    `${START_BATCHING} log.info('about to hang'); console.log('hanging');
      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 60_000);`,
   );
   await once(child.stdout, 'data');

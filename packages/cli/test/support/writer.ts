@@ -21,11 +21,23 @@ export function startWriter(path: string, body: string, sinkOptions: object = {}
   return { child, ended: once(child, 'close') };
 }
 
+/** Makes the sink batch what follows: it stops the clock, and logs a flood that no file gets. */
+export const START_BATCHING = `{
+  const { default: fs } = await import('node:fs');
+  const [{ writeSync }, now] = [fs, Date.now()];
+  Date.now = () => now;
+  fs.writeSync = (file, bytes, offset, length, position) =>
+    position === undefined ? length : writeSync(file, bytes, offset, length, position);
+  for (let count = 0; count < 50; count++) log.info('flood');
+  await log.flush();
+  fs.writeSync = writeSync;
+}`;
+
 /** Leaves `last 1` and `last 2` in a dead writer's journal. Returns its pid. */
 export async function killedWriter(path: string) {
   const { child, ended } = startWriter(
     path,
-    `log.info('flushed'); await log.flush();
+    `log.info('flushed'); ${START_BATCHING}
      log.info('last 1'); log.info('last 2'); process.kill(process.pid, 'SIGKILL');`,
   );
   await ended;

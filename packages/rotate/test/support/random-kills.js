@@ -13,14 +13,13 @@ export function randomNumbers(seed) {
   };
 }
 
-const JOURNALED = [{}, {}, {}, { isThread: true }];
 export const WITHOUT_ADDONS = { flags: ['--no-addons'] };
 
 /**
  * Keeps four writers on one log, and kills each at a random moment until `kills` have died. Then
  * it recovers and audits the log. The seed decides the plan, and the system the rest of the timing.
  */
-export async function killAtRandom(path, { kills, random, kinds = JOURNALED, maxRecords = 5000 }) {
+export async function killAtRandom(path, { kills, random, kinds, maxRecords = 5000 }) {
   const pick = (choices) => choices[Math.floor(random() * choices.length)];
   const group = new WriterGroup(path, {
     maxSize: pick([20e3, 200e3, 2e6]),
@@ -65,6 +64,7 @@ export async function killAtRandom(path, { kills, random, kinds = JOURNALED, max
   recover(path);
   assert.deepEqual(writersFiles(path), []);
   // What goes straight to the file, in a call that never returns, can be cut short.
-  const unjournaled = group.writers.filter(({ messages }) => messages[0] === 'none');
-  return group.audit({ tornLines: systemReport ? kills : unjournaled.length });
+  const journals = group.writers.flatMap(({ messages }) => messages.slice(0, 1));
+  const unjournaled = journals.filter((kind) => kind === 'none').length;
+  return { ...group.audit({ tornLines: systemReport ? kills : unjournaled }), journals };
 }

@@ -33,9 +33,13 @@ export interface RotatingFileOptions extends Omit<
   /**
    * What a record survives once its call has returned. `'journaled'`, the default, and the slower
    * `'written'` survive a kill. `'synced'` also survives power loss, and `'buffered'` neither.
-   * `'journaled'` falls back to `'written'` where a file cannot be memory-mapped safely.
    */
   durability?: Durability | 'journaled';
+  /**
+   * A record at this level or above is always in the file when its call returns. By default, that
+   * holds for errors unless they come in a storm, and with `'buffered'` for all errors.
+   */
+  flushLevel?: FileSinkOptions['flushLevel'];
   /**
    * How long a write waits for the log's lock, in milliseconds. After that, the record is appended
    * without the lock. Default 1,000.

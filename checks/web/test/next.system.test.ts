@@ -37,6 +37,11 @@ describe.each(['turbopack', 'webpack'])('a Next.js app built with %s', (bundler)
     expect(buildOutput).not.toMatch(/not supported in the Edge Runtime|@log\/core/);
   });
 
+  test.each(['server', 'client'])('a %s component that logs is still prerendered', (kind) => {
+    expect(buildOutput).toContain(`"msg":"prerendering a ${kind} component"`);
+    expect(buildOutput).toContain(`○ /${kind}`);
+  });
+
   test('a route handler has all of Node.js', async () => {
     expect(await get('/api/order')).toEqual({ calls: ON_NODE, file: 'opened' });
     await expectVisit('route', server.child.pid);

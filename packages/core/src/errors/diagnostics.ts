@@ -25,9 +25,10 @@ const reported = new Set<string>();
 export function reportToStderr(error: unknown, { sink }: ErrorDetails): void {
   const message = (sink === undefined ? '' : `${sink}: `) + errorMessage(error);
   let suffix = '';
-  if (Math.abs(Date.now() - windowStart) >= WINDOW_MS) {
+  const time = platform.wallClock();
+  if (Math.abs(time - windowStart) >= WINDOW_MS) {
     if (suppressed > 0) suffix = ` (and ${suppressed} earlier errors not shown)`;
-    windowStart = Date.now();
+    windowStart = time;
     suppressed = 0;
     reported.clear();
   }

@@ -1,5 +1,6 @@
 import { fs, isTerminal, timers, util, withSpareStack } from './node-builtins.js';
 import { loadSourceMap, toFilePath } from './node-source-maps.js';
+import { wallClock } from './node-wall-clock.js';
 import type { Identity, Platform } from './platform.js';
 
 const readMonotonic = process.hrtime.bind(process);
@@ -11,6 +12,7 @@ export const platform: Platform = {
     const time = readMonotonic();
     return time[0] * 1e3 + time[1] / 1e6;
   },
+  wallClock,
   startTimer(action, delayMs, keepsAlive) {
     let timer: NodeJS.Timeout | undefined;
     let isCancelled = false;
@@ -29,9 +31,9 @@ export const platform: Platform = {
     (ownIdentity ??= {
       pid: process.pid,
       tid: process.getBuiltinModule('node:worker_threads').threadId,
-      hostname: process.getBuiltinModule('node:os').hostname(),
+      hostname: ifPermitted(() => process.getBuiltinModule('node:os').hostname()) ?? 'unknown',
     }),
-  env: (name) => process.env[name],
+  env: (name) => ifPermitted(() => process.env[name]),
   consoleKind: () => (isTerminal(1) ? 'terminal' : 'plain'),
   printError: (line) => void fs.writeSync(2, `${line}\n`),
 
@@ -69,3 +71,14 @@ export const platform: Platform = {
   toFilePath,
   loadSourceMap,
 };
+
+/** Deno throws when a program reads what it has no permission for. */
+function ifPermitted(read: () => string | undefined): string | undefined {
+  try {
+    return read();
+  } catch (error) {
+    // A stack overflow says nothing about the next attempt.
+    if (error instanceof RangeError) throw error;
+    return undefined;
+  }
+}

@@ -54,6 +54,8 @@ export type StartTimer = (action: () => void, delayMs: number, keepsAlive: boole
 export interface Platform {
   /** Milliseconds since an arbitrary start. It is never stepped, and a test cannot fake it. */
   readonly monotonic: () => number;
+  /** `Date.now()`, which a test can fake. Unlike that, it may be called while Next.js prerenders. */
+  readonly wallClock: () => number;
   readonly startTimer: StartTimer;
   /**
    * A `startTimer` whose timers belong to the request that is running now, whoever starts them.

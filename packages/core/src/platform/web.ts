@@ -22,7 +22,9 @@ let ownIdentity: Identity | undefined;
 
 /** The platform of pages and their workers, and the base of that of edge runtimes. */
 export const platform: Platform = {
-  monotonic: performance.now.bind(performance),
+  // An AudioWorklet has no `performance`.
+  monotonic: typeof performance === 'object' ? performance.now.bind(performance) : Date.now,
+  wallClock: () => Date.now(),
   startTimer(action, delayMs) {
     const timer = setTimeout(action, delayMs);
     return () => clearTimeout(timer);

@@ -1,6 +1,6 @@
 import { platform } from '../platform/index.js';
 
-const { monotonic } = platform;
+const { monotonic, wallClock } = platform;
 
 /** How far ahead of `Date.now()`, which drops the fraction, the clock may be before it is reset. */
 const TOLERANCE_MS = 2;
@@ -23,17 +23,18 @@ export function now(): number {
 
 function checked(): number {
   // The runtime noted its start to the microsecond, which `Date.now()` could only home in on.
-  if (Number.isNaN(clock.origin)) {
+  if (Number.isNaN(clock.origin) && typeof performance === 'object') {
     clock.origin = performance.timeOrigin + performance.now() - monotonic();
   }
-  const wall = Date.now();
+  const wall = wallClock();
   const elapsed = monotonic();
   const time = clock.origin + elapsed;
   clock.checkAt = Date.now === realWallClock ? elapsed + CHECK_EVERY_MS : Number.NEGATIVE_INFINITY;
   // The wall clock is read again because the thread may have been paused between the two readings.
-  if (time >= wall && (time < wall + TOLERANCE_MS || time < Date.now() + TOLERANCE_MS)) return time;
+  if (time >= wall && (time < wall + TOLERANCE_MS || time < wallClock() + TOLERANCE_MS))
+    return time;
   clock.origin = wall - elapsed;
   // The first reading may be slow; measure from a pair that was taken close together.
-  if (Date.now() - wall >= TOLERANCE_MS) clock.origin = Date.now() - monotonic();
+  if (wallClock() - wall >= TOLERANCE_MS) clock.origin = wallClock() - monotonic();
   return wall;
 }

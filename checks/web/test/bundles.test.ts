@@ -23,8 +23,8 @@ const buildsIn = (files) => [
 ];
 
 describe.each([
-  { name: 'a browser', conditions: undefined, maxGzipped: 18_800 },
-  { name: 'workerd', conditions: WORKERD, maxGzipped: 22_000 },
+  { name: 'a browser', conditions: undefined, maxGzipped: 20_000 },
+  { name: 'workerd', conditions: WORKERD, maxGzipped: 23_200 },
 ])('built for $name', ({ conditions, maxGzipped }) => {
   let entryPoints;
 

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { build, preview } from 'vite';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { bundle } from '../scripts/bundle.js';
 import { launchChromium, openPage } from './chromium.js';
 import { needsNode, ON_NODE } from './expected.js';
 import { until } from './programs.js';
@@ -133,4 +134,66 @@ test('windows and elements are named and not walked, also those of a frame', asy
     framed: ['[Window]', '[HTMLBodyElement]'],
     data: [{ a: 1 }, '1970-01-01T00:00:00.000Z', { type: 'TypeError', message: 'no' }],
   });
+});
+
+test("a frame's DOMException is an error, also one of a subclass", async () => {
+  const { run } = await open('page');
+  const errors = await run(() => {
+    const frame = document.body.appendChild(document.createElement('iframe')).contentWindow;
+    const errors = [];
+    const log = core.createLogger({ sinks: [({ fields }) => errors.push(fields.err)] });
+    log.error(new frame.DOMException('late', 'AbortError'));
+    log.error(new frame.OverconstrainedError('width', 'wide'));
+    return errors;
+  });
+  expect(errors).toMatchObject([
+    { type: 'AbortError', message: 'late' },
+    { type: 'OverconstrainedError', message: 'wide' },
+  ]);
+});
+
+test('events, files and media errors give their data, and only name the page', async () => {
+  const { run } = await open('page');
+  const fields = await run(async () => {
+    const next = (target, type) => new Promise((resolve) => target.addEventListener(type, resolve));
+    const audio = new Audio('data:audio/wav,none');
+    await next(audio, 'error');
+    const clicked = next(document.body, 'click');
+    document.body.click();
+    const [reason, promise] = [new TypeError('no'), Promise.resolve()];
+    const records = [];
+    core.createLogger({ sinks: [(record) => records.push(record)] }).info({
+      click: await clicked,
+      error: new ErrorEvent('error', { error: reason, filename: 'http://a/b.js?token=abc' }),
+      rejection: new PromiseRejectionEvent('unhandledrejection', { promise, reason }),
+      close: new CloseEvent('close', { code: 1006 }),
+      file: new File(['abc'], 'a.txt'),
+      media: audio.error,
+    });
+    return records[0].fields;
+  });
+  expect(fields).toMatchObject({
+    click: { type: 'click', target: '[HTMLBodyElement]', view: '[Window]' },
+    error: { error: { type: 'TypeError' }, filename: 'http://a/b.js?token=[redacted]' },
+    rejection: { reason: { message: 'no' }, promise: '[Promise]' },
+    close: { type: 'close', code: 1006 },
+    file: { name: 'a.txt', size: 3 },
+    media: { code: 4 },
+  });
+});
+
+test('an AudioWorklet, which has no `performance`, can log', async () => {
+  const { code } = await bundle('worklet.js');
+  const { page } = await openPage(browser, url);
+  onTestFinished(() => page.close());
+  const before = Date.now();
+  const { records, errors } = await page.evaluate(async (code) => {
+    const context = new OfflineAudioContext(1, 128, 44_100);
+    const module = new Blob([code], { type: 'text/javascript' });
+    await context.audioWorklet.addModule(URL.createObjectURL(module));
+    const { port } = new AudioWorkletNode(context, 'logging');
+    return new Promise((resolve) => (port.onmessage = ({ data }) => resolve(data)));
+  }, code);
+  expect([records, errors]).toMatchObject([[{ msg: 'zwölf', fields: { n: 1 } }], []]);
+  expect(records[0].time).toBeGreaterThanOrEqual(before);
 });

@@ -46,7 +46,7 @@ describe('consoleSink', () => {
 // Both runners may ask for the `browser` condition there, but the tests still run on Node.js.
 describe('under jsdom, core has all of Node.js', () => {
   test.each(['required.spec.cjs', 'imported.spec.mjs'])('in Jest, for %s', async (file) => {
-    expect(await jest('jsdom', file)).toContain('2 passed, 2 total');
+    expect(await jest('jsdom', file)).toContain('3 passed, 3 total');
   });
 
   test.each([
@@ -54,6 +54,6 @@ describe('under jsdom, core has all of Node.js', () => {
     ['in a VM context', ['--pool=vmThreads']],
     ['when it transforms core', ['--mode=inline']],
   ])('in vitest, %s', async (_, args) => {
-    expect(await vitest('jsdom', ...args)).toContain('2 passed (2)');
+    expect(await vitest('jsdom', ...args)).toContain('3 passed (3)');
   });
 });

@@ -2,7 +2,13 @@ import { platform } from '../platform/index.js';
 
 /** Also true for an Error of another realm, such as Jest's sandbox. A Proxy can make it throw. */
 export function isError(value: unknown): value is Error {
-  return value instanceof Error || platform.types.isNativeError(value);
+  return value instanceof Error || platform.types.isNativeError(value) || isDomException(value);
+}
+
+/** No native Error, so it is known by a constant that it and its subclasses have in every realm. */
+function isDomException(value: unknown): boolean {
+  const object = value as { [Symbol.toStringTag]?: unknown; DATA_CLONE_ERR?: unknown } | null;
+  return object?.[Symbol.toStringTag] !== undefined && object.DATA_CLONE_ERR === 25;
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {

@@ -4,6 +4,7 @@ import type { Redactor } from '../redaction/redactor.js';
 import { className } from './error-shape.js';
 import { summarizeLiveObject } from './live-objects.js';
 import { readMember, setMember, type Fields } from './members.js';
+import { platformShape } from './platform-objects.js';
 
 const SHOWN_BYTES = 64;
 
@@ -32,7 +33,7 @@ export function shapeOf(value: object, redactor: Redactor, maxItems: number): un
   const builtIn = builtInShape(value, redactor, maxItems);
   if (builtIn !== value) return builtIn;
   const { toJSON } = value as Fields;
-  if (typeof toJSON !== 'function') return value;
+  if (typeof toJSON !== 'function') return platformShape(value, redactor) ?? value;
   const converted: unknown = toJSON.call(value);
   if (typeof converted !== 'object' || converted === null) return converted;
   return builtInShape(converted, redactor, maxItems);

@@ -1,9 +1,10 @@
 import { errorMessage, isThenable } from '../errors/thrown.js';
+import { platform } from '../platform/index.js';
 import { Entry } from '../record/entry.js';
 import type { Filter } from '../record/log-record.js';
 import { createNote } from '../record/note.js';
 import { maskCredentials } from '../redaction/credentials.js';
-import { onExit } from '../thread/exit.js';
+import { afterExitHooks, onExit } from '../thread/exit.js';
 import { ATTACH, COUNT_LOSS, WRITE_ENTRY } from '../thread/keys.js';
 import { shared } from '../thread/shared-state.js';
 import { isOnStack } from '../thread/stack.js';
@@ -11,6 +12,7 @@ import { DEFAULT_DEADLINE_MS, Pending, withDeadline } from './deadline.js';
 import { LossCount } from './loss-count.js';
 import type { BuiltInSink, SinkHost, TreeServices, Undelivered } from './protocol.js';
 import type { SinkInput } from './sink.js';
+import { UnsettledWrites } from './unsettled-writes.js';
 
 /** Lets a sink that keeps its own deadline give up first, and say what it lost. */
 const GRACE_MS = 250;
@@ -31,6 +33,13 @@ export class AttachedSink {
   private readonly sink: BuiltInSink;
   private readonly fallback: AttachedSink | undefined;
   private readonly writes = new Pending();
+  private readonly unsettled: UnsettledWrites;
+  private isFlushingAtExit = false;
+  private readonly flushAtExit = (): void => {
+    this.isFlushingAtExit = true;
+    void this.flush();
+    this.isFlushingAtExit = false;
+  };
   private readonly cancelExitHook: (() => void) | undefined;
   private readonly lost = new LossCount({
     onChange: (change) => this.sink[COUNT_LOSS]?.(change),
@@ -52,9 +61,10 @@ export class AttachedSink {
     this.fallback = sink.fallback && new AttachedSink(sink.fallback, tree);
     shared.sinkUsers.set(input, (shared.sinkUsers.get(input) ?? 0) + 1);
     // The library's own sinks see to the exit themselves.
-    if (sink.flush && !sink[ATTACH]) this.cancelExitHook = onExit(() => void this.flush());
+    if (sink.flush && !sink[ATTACH]) this.cancelExitHook = onExit(this.flushAtExit);
     this.refresh();
     const host: SinkHost = { tree, fail: (error, undelivered) => this.fail(error, undelivered) };
+    this.unsettled = new UnsettledWrites((...loss) => this.fail(...loss), !!this.fallback);
     void this.attempt(() => sink[ATTACH]?.(host));
   }
 
@@ -77,6 +87,10 @@ export class AttachedSink {
     try {
       const writeEntry = this.sink.write[WRITE_ENTRY];
       const result = writeEntry ? writeEntry(entry) : this.sink.write(entry.snapshot());
+      // Its exit hook may have run already. A `flush` that logs must not call for another.
+      if (this.cancelExitHook && platform.isExiting() && !this.isFlushingAtExit) {
+        afterExitHooks(this.flushAtExit);
+      }
       if (result !== undefined && isThenable(result)) return this.followWrite(result, entry);
     } catch (error) {
       return this.fail(error, this.fallback === undefined ? 1 : [entry.snapshot()]);
@@ -113,6 +127,7 @@ export class AttachedSink {
       return flushed ? flushed.then(() => sink.close?.()) : sink.close();
     };
     return andThen(this.finish(close), () => {
+      this.unsettled.giveUp('the sink is closed');
       this.lost.report();
       return this.fallback?.release();
     });
@@ -144,8 +159,12 @@ export class AttachedSink {
 
   private followWrite(result: PromiseLike<unknown>, entry: Entry): void {
     const record = entry.snapshot();
-    const onFailure = (error: unknown): void => this.fail(error, [record]);
-    this.follow(result, () => this.announceLoss(), onFailure);
+    const settle = this.unsettled.add(record);
+    this.follow(
+      result,
+      () => void (settle() && this.announceLoss()),
+      (error) => this.fail(error, settle() ? [record] : 0),
+    );
   }
 
   private follow(

@@ -13,6 +13,8 @@ interface SharedState {
   /** How many places use each sink. The last one to let go closes it. */
   sinkUsers: WeakMap<object, number>;
   exitHooks: Set<() => void> | undefined;
+  /** What is to run after the exit hooks. It is set only while they run. */
+  afterExitHooks?: Set<() => void> | undefined;
   /** Only version 1 uses these two, and expects whoever came first to have made them. */
   depth: number;
   trees: Set<never>;

@@ -6,6 +6,7 @@ import { Backoff } from './backoff.js';
 import type { QueuedBatch } from './batch.js';
 import type { LossReporter } from './loss-reporter.js';
 import { Queue } from './queue.js';
+import { asFailure } from './send-result.js';
 import type { SendFailure, Transport } from './transport.js';
 
 export interface BatchSenderSettings {
@@ -37,7 +38,6 @@ interface Attempt {
 const LINGER_MS = 10;
 const AGEING_MS = 500;
 const DEFAULT_BATCH_BYTES = 128 * 1024;
-const FAILURE_KINDS: readonly unknown[] = ['retry', 'bad-record', 'refused', 'partial'];
 
 /**
  * Takes the queue to the transport, one batch at a time and in order. Only a waiter's timer keeps
@@ -55,6 +55,7 @@ export class BatchSender {
   private cancelAgeing: CancelTimer | undefined;
   /** Set while the queue holds anything. */
   private cancelExitHook: (() => void) | undefined;
+  private isSendingSync = false;
 
   constructor(
     private readonly transport: Transport,
@@ -69,6 +70,8 @@ export class BatchSender {
   /** Queues a copy of the record and returns its number, or throws. */
   add(record: Uint8Array): number {
     const { queue } = this;
+    // A `sendSync` that logs would never come to an end.
+    if (this.isSendingSync) throw new Error('the process exits');
     if (!queue.add(record)) {
       if (record.length <= queue.capacity) throw this.losses.noteOverflow(queue.capacity);
       throw new Error(`a record is larger than the queue of ${queue.capacity} bytes`);
@@ -129,7 +132,7 @@ export class BatchSender {
 
     const hasWork = !queue.isEmpty || queue.hasUnacknowledged;
     this.naturalExit.watch(hasWork);
-    if (hasWork) this.cancelExitHook ??= onExit(() => this.onExit());
+    if (hasWork) this.cancelExitHook ??= onExit(this.onExit);
     else {
       this.unschedule();
       this.cancelExitHook?.();
@@ -241,8 +244,8 @@ export class BatchSender {
     this.losses.noteSuccess();
   }
 
-  /** The event loop will not turn again. */
-  private onExit(): void {
+  /** Sends what can be sent without the event loop, which will not turn again, and gives up the rest. */
+  readonly onExit = (): void => {
     const { queue } = this;
     if (this.attempt === undefined) {
       for (let next = queue.peek(); next && this.sendSync(next); next = queue.peek()) {
@@ -251,15 +254,18 @@ export class BatchSender {
     }
     this.losses.giveUp(queue.take(queue.end), 'the process exits');
     this.losses.reportTotals();
-  }
+  };
 
   /** A transport that throws here must not keep the records from the fallback. */
   private sendSync(batch: QueuedBatch): boolean {
+    this.isSendingSync = true;
     try {
       return this.transport.sendSync?.(batch.open()) === true;
     } catch (error) {
       this.losses.noteFailure(error, false);
       return false;
+    } finally {
+      this.isSendingSync = false;
     }
   }
 
@@ -268,10 +274,4 @@ export class BatchSender {
     const { startTimer } = [...this.waiters].at(-1) ?? platform;
     return this.inSetUpContext(() => startTimer(action, milliseconds, false));
   }
-}
-
-/** A `send` that hands on its client's own result, such as Kafka's metadata, has succeeded. */
-function asFailure(result: unknown): SendFailure | undefined {
-  const { kind } = Object(result) as Partial<SendFailure>;
-  return FAILURE_KINDS.includes(kind) ? (result as SendFailure) : undefined;
 }

@@ -291,3 +291,17 @@ test('whatever the server does, each record is stored or in the fallback, once',
   };
   await Promise.all(trials.map(run));
 });
+
+test.each([
+  ['a Response that is not ok', new Response('', { status: 503 }), 2],
+  ['an error of an unknown kind', { kind: 'rety', error: new Error('down') }, 2],
+  ['an error of no kind', { data: null, error: { code: 7 } }, 2],
+  ['a Response that is ok', new Response(''), 1],
+  ["a client's result without an error", { kind: 'ack', error: null }, 1],
+])('a send that resolves to %s is made the right number of times', async (_, result, attempts) => {
+  const results = [result];
+  const { server, log, fallen } = setUp({ answer: () => results.shift(), deadline: 50_000 });
+  log.info('m');
+  await log.close();
+  expect([server.attempts.length, fallen]).toEqual([attempts, []]);
+});

@@ -6,6 +6,7 @@ import { parseSize, type Size } from '../../options/size.js';
 import { platform } from '../../platform/index.js';
 import type { Entry } from '../../record/entry.js';
 import { OWN_CATEGORY } from '../../record/note.js';
+import { afterExitHooks } from '../../thread/exit.js';
 import { A_DAY_MS, DEFAULT_DEADLINE_MS } from '../deadline.js';
 import { defineSink, detachedHost } from '../protocol.js';
 import { SINK_RULES, type CompleteSink, type SinkOptions } from '../sink.js';
@@ -82,11 +83,13 @@ export function networkSink(
     },
     write(entry) {
       if (closing !== undefined) throw new Error('the sink is closed');
-      if (platform.isExiting()) throw new Error('the process exits');
+      const lost = entry.logger === OWN_CATEGORY ? entry.snapshot().fields.lost : undefined;
+      const isExiting = platform.isExiting();
+      // At exit, `onError` is told of each loss, and would be told again if this were given up.
+      if (isExiting && typeof lost === 'number') throw new Error('the process exits');
       const number = enqueue(entry);
-      if (entry.logger !== OWN_CATEGORY) return;
-      const { lost } = entry.snapshot().fields;
       if (typeof lost === 'number') losses.noteAnnouncement(number, lost);
+      if (isExiting) afterExitHooks(batchSender.onExit);
     },
     flush: () => batchSender.flush(),
     close: () => (closing ??= batchSender.close()),

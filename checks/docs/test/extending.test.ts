@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
@@ -32,11 +32,11 @@ describe('the sink for Loki', () => {
   const lokiSink = fromPage('lokiSink');
 
   /** Stores the `[time, line]` pairs of each push for whose lines `statusFor` gives 204. */
-  async function startServer(statusFor = () => 204) {
+  async function startServer(statusFor = () => 204, prefix = '') {
     const values = [];
     const server = createServer(async (request, response) => {
       const pushed = (await json(request)).streams.flatMap((stream) => stream.values);
-      const isPush = `${request.method} ${request.url}` === 'POST /loki/api/v1/push';
+      const isPush = `${request.method} ${request.url}` === `POST ${prefix}/loki/api/v1/push`;
       response.statusCode = isPush ? statusFor(pushed.map(([, line]) => line).join()) : 404;
       if (response.statusCode === 204) values.push(...pushed);
       response.end();
@@ -61,6 +61,14 @@ describe('the sink for Loki', () => {
     const [[nanoseconds, line]] = values;
     const { time } = JSON.parse(line);
     expect(nanoseconds).toBe(`${Date.parse(time)}${time.slice(-4, -1)}000`);
+  });
+
+  test.each(['/gateway', '/gateway/'])('keeps the path %s of its URL', async (path) => {
+    const { url, messages } = await startServer(undefined, '/gateway');
+    const log = createLogger({ sinks: [lokiSink(url + path)] });
+    log.info('m');
+    await log.close();
+    expect(messages()).toEqual(['m']);
   });
 
   test('outlasts an outage, and gives up only the record that is rejected', async () => {
@@ -99,4 +107,27 @@ test('the adapter gives a job a context of its own, and logs its failure', async
   expect(sink.records.map(({ fields }) => fields)).toEqual([
     { jobId: '7', err: expect.objectContaining({ message: 'no stock' }) },
   ]);
+});
+
+test("an author's declarations can name the types that they infer", () => {
+  // A copy, since TypeScript would name a linked package's files by their paths.
+  const folder = join(project, 'author');
+  for (const name of ['package.json', 'dist']) {
+    const copy = join(folder, 'node_modules/@log/core', name);
+    cpSync(join(ROOT, 'packages/core', name), copy, { recursive: true });
+  }
+  const signatures = Object.entries(require('@log/core/extend'))
+    .filter(([, value]) => typeof value === 'function')
+    .map(([name]) => `export const ${name} = partsOf(extend.${name});`);
+  const file = join(folder, 'index.mts');
+  writeFileSync(
+    file,
+    `import * as extend from '@log/core/extend';
+    declare function partsOf<A extends unknown[], R>(f: (...args: A) => R): [...A, R?];
+    export const rule = { ...extend.is.string };
+    ${signatures.join('\n')}`,
+  );
+  const options = { declaration: true, module: ts.ModuleKind.NodeNext, types: [] };
+  const problems = ts.createProgram([file], options).getDeclarationDiagnostics();
+  expect(problems.map(({ messageText }) => messageText)).toEqual([]);
 });

@@ -3,7 +3,7 @@
 // Options
 export { checkOptions, invalidOption } from '../options/check.js';
 export * as is from './is.js';
-export type { Rule, Rules } from '../options/rule.js';
+export type { Kind, Rule, Rules } from '../options/rule.js';
 export { parseSize, type Size } from '../options/size.js';
 export { SINK_RULES } from '../sinks/sink.js';
 export { LINE_SINK_RULES, type LineSinkOptions } from '../sinks/line-options.js';
@@ -11,9 +11,12 @@ export { LOGGER_RULES } from '../logger/options.js';
 
 // Sinks
 export {
+  LINE_WRITER_RULES,
   lineSink,
   recordSink,
+  WRITER_RULES,
   type LineWriter,
+  type LineWriterOptions,
   type RecordWriter,
   type WriterHost,
   type WriterOptions,
@@ -50,3 +53,12 @@ export { maskCredentials } from '../redaction/credentials.js';
 export { errorCode, errorMessage } from '../errors/thrown.js';
 export { LEVEL_VALUES } from '../levels/level.js';
 export { splitTime } from '../time/timestamp.js';
+
+// The other types in these signatures, so that declarations can be made from this import alone
+export type { Format } from '../formats/format.js';
+export type { LevelInput } from '../levels/level.js';
+export type { Logger } from '../logger/logger.js';
+export type { LoggerOptions } from '../logger/options.js';
+export type { Boundaries } from '../record/call-site.js';
+export type { LogRecord } from '../record/log-record.js';
+export type { CompleteSink, SinkInput, SinkOptions } from '../sinks/sink.js';

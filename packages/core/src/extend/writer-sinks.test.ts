@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { run } from '../../test/support/program.js';
 import { createLogger } from '../index.js';
 import { memorySink, sinkConformance } from '../testing/index.js';
-import { lineSink, recordSink } from './index.js';
+import { checkOptions, LINE_WRITER_RULES, lineSink, recordSink, WRITER_RULES } from './index.js';
 
 function treeWith(sink) {
   const errors = [];
@@ -135,4 +135,10 @@ test('lines for a terminal are text by default', () => {
   const open = () => ({ write: (line) => lines.push(line) });
   treeWith(lineSink('test', {}, open, { terminal: true })).log.info('ready');
   expect(lines).toEqual([expect.stringMatching(/INFO.* ready\n$/)]);
+});
+
+test('the rules for authors accept the option deadline', () => {
+  for (const rules of [WRITER_RULES, LINE_WRITER_RULES]) {
+    expect(() => checkOptions('mine', { deadline: 100, level: 'warn' }, rules)).not.toThrow();
+  }
 });

@@ -43,7 +43,16 @@ export interface WriterOptions extends SinkOptions {
   deadline?: number;
 }
 
-const WRITER_RULES: Rules<WriterOptions> = { ...SINK_RULES, deadline: is.integer(0, A_DAY_MS) };
+export interface LineWriterOptions extends LineSinkOptions, WriterOptions {}
+
+/** The rules of the options of `recordSink`, to be spread into those of a sink. */
+export const WRITER_RULES: Rules<WriterOptions> = {
+  ...SINK_RULES,
+  deadline: is.integer(0, A_DAY_MS),
+};
+
+/** The rules of the options of `lineSink`, to be spread into those of a sink. */
+export const LINE_WRITER_RULES: Rules<LineWriterOptions> = { ...LINE_SINK_RULES, ...WRITER_RULES };
 
 /**
  * Makes a sink that hands each record to a writer as a line, in the `format` that its user chose.
@@ -62,11 +71,11 @@ const WRITER_RULES: Rules<WriterOptions> = { ...SINK_RULES, deadline: is.integer
  */
 export function lineSink(
   name: string,
-  options: LineSinkOptions & WriterOptions,
+  options: LineWriterOptions,
   open: (host: WriterHost<string>) => LineWriter,
   { terminal = false }: { terminal?: boolean } = {},
 ): CompleteSink {
-  checkKnownOptions(name, options, { ...LINE_SINK_RULES, ...WRITER_RULES });
+  checkKnownOptions(name, options, LINE_WRITER_RULES);
   const { eol = '\n' } = options;
   const output = terminal ? consoleOutput(true, eol) : { ...PLAIN_OUTPUT, eol };
   const encode = encoderOf(chooseFormat(options.format, output), output);

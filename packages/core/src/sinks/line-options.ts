@@ -13,7 +13,7 @@ export interface LineSinkOptions extends SinkOptions {
   eol?: '\n' | '\r\n';
 }
 
-/** The rules of `LineSinkOptions`, to be spread into those of a sink. */
+/** The rules of `LineSinkOptions`. A sink that is made by `lineSink` needs `LINE_WRITER_RULES`. */
 export const LINE_SINK_RULES: Rules<LineSinkOptions> = {
   ...SINK_RULES,
   format: is.format,

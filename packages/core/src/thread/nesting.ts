@@ -2,10 +2,10 @@ import { sharedValue } from './keys.js';
 import { isOnStack, type Boundary } from './stack.js';
 
 /** The log calls under way on this thread: a getter, a filter or a sink may itself log. */
-export const nesting = sharedValue('nesting', () => ({
+export const nesting = sharedValue<{ depth: number; body: Boundary }>('nesting', () => ({
   depth: 0,
   /** The function in which the outermost of them does its work. */
-  body: isOnStack as Boundary,
+  body: isOnStack,
 }));
 
 /** How many log calls are under way. One that was cut off, and so never ended, does not count. */

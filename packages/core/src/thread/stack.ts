@@ -58,5 +58,5 @@ function giveFrames(target: object, frames: NodeJS.CallSite[]): unknown {
   const prepare = saved?.prepareStackTrace;
   restore();
   const heading = Error.prototype.toString.call(target);
-  return prepare ? prepare(target, frames) : [heading, ...frames].join('\n    at ');
+  return prepare ? prepare(target, frames) : [heading, ...frames.map(String)].join('\n    at ');
 }

@@ -9,6 +9,7 @@ import type { CompleteSink } from '../sinks/sink.js';
 import { byteSink } from './byte-sink.js';
 import type { LineTarget } from './file/destination.js';
 import { writerFor, type FlushOptions } from './file/durability.js';
+import { pm2WriterFor } from './pm2/choose-writer.js';
 import { StdioTarget } from './stdio-target.js';
 
 export interface ConsoleSinkOptions extends LineSinkOptions, FlushOptions {
@@ -56,6 +57,9 @@ function descriptorSink(
   options: ConsoleSinkOptions,
 ): CompleteSink {
   checkOptions(`${name}Sink`, options, STDIO_RULES);
+  const openPm2Writer = pm2WriterFor(name, descriptor);
+  if (openPm2Writer)
+    return byteSink(name, options, consoleOutput(false, options.eol), openPm2Writer);
   const terminal = isTerminal(descriptor);
   const output = consoleOutput(terminal, options.eol);
   // Windows reads bytes that are written straight to a console in its own code page, not as UTF-8.

@@ -17,7 +17,8 @@ export const DEFAULT_FILE_MODE = 0o640;
 
 /**
  * Opens a file, which is created if it is missing. A new file is open to the users of `like`, and
- * one that root creates belongs to the owner of `like`, or else to that of its folder.
+ * one that root creates belongs to the owner of `like`, or else to that of its folder, or to the
+ * group that writes there.
  */
 export function openOrCreate(file: string, flags: number, mode: number, like?: Access): number {
   const { O_CREAT, O_EXCL } = fs.constants;
@@ -28,7 +29,7 @@ export function openOrCreate(file: string, flags: number, mode: number, like?: A
   }
   try {
     const descriptor = fs.openSync(file, flags | O_CREAT | O_EXCL, mode);
-    handOver(descriptor, file, like);
+    handOver(descriptor, file, mode, like);
     return descriptor;
   } catch (error) {
     // Another process has just created it, or it is a link to a file that does not exist yet.
@@ -75,7 +76,7 @@ export function createFolder(
   }
   if (like === undefined) return;
   const access = like === 'parent' ? undefined : { ...like, mode: folderModeFor(like.mode) };
-  withFolder(folder, (descriptor) => handOver(descriptor, folder, access));
+  withFolder(folder, (descriptor) => handOver(descriptor, folder, folderModeFor(fileMode), access));
 }
 
 /** A new file's name is on the disk only once its folder is. */
@@ -101,7 +102,7 @@ function withFolder(folder: string, use: (descriptor: number) => void): void {
 }
 
 /** Only for what this process has just created, so that no link can make root give a file away. */
-function handOver(descriptor: number, file: string, like: Access | undefined): void {
+function handOver(descriptor: number, file: string, mode: number, like: Access | undefined): void {
   const uid = process.geteuid?.();
   if (uid === undefined) return;
   try {
@@ -110,10 +111,25 @@ function handOver(descriptor: number, file: string, like: Access | undefined): v
       fs.fchmodSync(descriptor, like.mode & 0o777);
       return fs.fchownSync(descriptor, uid === 0 ? like.uid : -1, like.gid);
     }
-    const folder = uid === 0 ? fs.statSync(path.dirname(file)) : undefined;
-    if (folder && folder.uid !== 0) fs.fchownSync(descriptor, folder.uid, folder.gid);
+    if (uid !== 0 && (mode & 0o020) === 0) return;
+    const folder = fs.statSync(path.dirname(file));
+    if (uid === 0 && folder.uid !== 0) fs.fchownSync(descriptor, folder.uid, folder.gid);
+    else if (like === undefined) giveToGroup(descriptor, mode, folder);
   } catch (error) {
     // Some file systems have no owners.
     debug(`${file} could not be given to the log's users: ${errorMessage(error)}`);
   }
+}
+
+/**
+ * For a folder that a group shares. Root lets that group write what it may read, which the group
+ * could replace anyway. Another user's file changes group only if it is meant to be shared.
+ */
+function giveToGroup(descriptor: number, mode: number, folder: Access): void {
+  const isGroupsFolder = (folder.mode & 0o1022) === 0o020;
+  if (!isGroupsFolder || (mode & 0o040) === 0) return;
+  const isRoot = process.geteuid?.() === 0;
+  if (!isRoot && (fs.fstatSync(descriptor).mode & 0o020) === 0) return;
+  fs.fchownSync(descriptor, -1, folder.gid);
+  if (isRoot) fs.fchmodSync(descriptor, mode | 0o020);
 }

@@ -5,7 +5,7 @@ import { parseArchiveName } from '../log-files/archive-names.js';
 import { statePath } from '../log-files/paths.js';
 import type { WriterRegistration } from '../log-files/writer-registry.js';
 import type { SharedLog } from '../shared-log/shared-log.js';
-import { createAnew, namesIn, remove } from '../util/fs.js';
+import { createAnew, namesIn, remove, unlessDenied } from '../util/fs.js';
 import { gzipArchive } from './gzip.js';
 
 /**
@@ -39,7 +39,8 @@ export class Compressor {
 
   /** Returns the archives for which no writer has a temporary file. */
   unclaimed(archives: readonly string[]): string[] {
-    const names = archives.length > 0 ? namesIn(statePath(this.log.path)) : [];
+    if (archives.length === 0) return [];
+    const names = unlessDenied(() => namesIn(statePath(this.log.path))) ?? [];
     const suffixes = new Set(names.map((name) => name.slice(name.indexOf('.'))));
     return archives.filter((archive) => !suffixes.has(tempFileSuffix(archive)));
   }

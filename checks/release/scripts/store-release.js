@@ -1,4 +1,5 @@
-// Has an installed release write its files, and keeps them in stored/NAME. Linux only.
+// Has an installed release write its files, and keeps them in stored/NAME, with the code of its
+// core, lock and rotate. Linux only.
 //
 //   node scripts/store-release.js FOLDER_WITH_NODE_MODULES NAME
 

@@ -1,12 +1,12 @@
 // Started by store-release.js, in a folder in which the release is installed.
 
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { logctlOf, readPackages } from '../src/packages.js';
 import { runNode } from '../src/run-node.js';
 import { recordControl } from './record-control.js';
+import { storePackages } from './store-packages.js';
 
 const target = process.argv[2];
 const logctl = logctlOf(readPackages('node_modules/@log'));
@@ -22,7 +22,7 @@ await storeOutputOf('postgres', { args: [import.meta.resolve('@electric-sql/pgli
 await storeConfiguration();
 await storeBundle();
 await storeControl();
-storeCore();
+storePackages('.', target);
 
 async function storeOutputOf(name, { args = [], isKilled = false } = {}) {
   fs.mkdirSync(name);
@@ -67,17 +67,6 @@ async function storeControl() {
   fs.mkdirSync(join(target, 'control'));
   copy('programs/controlled.js', join(target, 'control/program.js'));
   fs.writeFileSync(join(target, 'control/recording.json'), JSON.stringify(recording, null, 2));
-}
-
-function storeCore() {
-  const cwd = 'node_modules/@log/core';
-  const code = fs
-    .readdirSync(join(cwd, 'dist'), { recursive: true })
-    .filter((file) => /\.[cm]js$/.test(file));
-  const files = ['package.json', ...code.sort().map((file) => `dist/${file}`)];
-  const neutral = ['--owner=0', '--group=0', '--numeric-owner', '--mtime=@0'];
-  const archive = execFileSync('tar', ['-c', ...neutral, ...files], { cwd, maxBuffer: Infinity });
-  fs.writeFileSync(join(target, 'core.tgz'), gzipSync(archive, { level: 9 }));
 }
 
 /** A journal is nearly all zeros, so it is kept gzipped. */

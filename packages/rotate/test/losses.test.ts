@@ -42,7 +42,8 @@ describe.each(['journaled', 'buffered', 'written'])('%s', (durability) => {
       // A kill takes a batch that is only in memory, uncounted, as it would with room on the disk.
       if (durability === 'buffered' && end === 'SIGKILL') expect(lost).toBeGreaterThan(4000);
       else expect(kept + lost).toBe(6000);
-      if (end === 'return' || end === 'exit') expect(writer.errors).toMatch(/\d+ records were lost: ENOSPC/);
+      if (end === 'return' || end === 'exit')
+        expect(writer.errors).toMatch(/\d+ records were lost: ENOSPC/);
       expect(writersFiles(group.path)).toEqual([]);
     },
   );

@@ -94,7 +94,8 @@ export class StateFile {
     if (opened === undefined) return false;
     if (platform.monotonic() - this.checkedAt < CHECK_PATH_EVERY_MS) return true;
     this.checkedAt = platform.monotonic();
-    const isSame = () => fs.lstatSync(this.path, { throwIfNoEntry: false })?.ino === opened.inode;
+    const isSame = (): boolean =>
+      fs.lstatSync(this.path, { throwIfNoEntry: false })?.ino === opened.inode;
     return unlessDenied(isSame) ?? true;
   }
 

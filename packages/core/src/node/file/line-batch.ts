@@ -101,7 +101,8 @@ export class LineBatch implements Lines {
 
   /** Empties the batch, and returns a copy of each line. */
   takeLines(): Uint8Array[] {
-    const copy = (_: unknown, index: number) => new Uint8Array(this.view(index + 1, index));
+    const copy = (_: unknown, index: number): Uint8Array =>
+      new Uint8Array(this.view(index + 1, index));
     const lines = Array.from({ length: this.count }, copy);
     this.drop(lines.length);
     return lines;

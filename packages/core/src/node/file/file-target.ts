@@ -35,7 +35,12 @@ export class FileTarget implements LineTarget {
   /** Creates the file and its folders, so that a wrong path shows at set-up. */
   prepare(isEmptied: boolean): void {
     for (let waited = 0; !this.tryOpen() && waited < MAX_STALL_MS;) waited += pause(waited);
-    if (isEmptied && !this.isPipe) this.file.truncate();
+    try {
+      if (isEmptied && !this.isPipe) this.file.truncate();
+    } catch (error) {
+      this.close();
+      throw error;
+    }
     if (this.settings.keepOpen === false) this.close();
   }
 

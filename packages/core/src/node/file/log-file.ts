@@ -31,6 +31,7 @@ export const MAX_STALL_MS = 5000;
 /** The same for a regular file, which has no reader to wait for. */
 const MAX_REFUSAL_MS = 100;
 const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
 const TAIL_BYTES = 8192;
 
 let tail: Buffer | undefined;
@@ -78,6 +79,7 @@ export class LogFile implements Destination {
       if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return false;
       // A program that has dropped its privileges may no longer look, and can still write.
       now = fs.fstatSync(descriptor, { bigint: true });
+      if (isRegular && now.nlink === 0n) return false;
     }
     if (now.ino !== stats.ino || now.dev !== stats.dev) return false;
     if (isRegular) this.size = Number(now.size);
@@ -98,7 +100,7 @@ export class LogFile implements Destination {
     if (!isReadable) return;
     const start = Math.max(this.size - 1, 0);
     const count = this.readTail(start, TAIL_BYTES);
-    if (count === 0 || count === TAIL_BYTES) this.size = fs.fstatSync(descriptor).size;
+    if (count <= 0 || count === TAIL_BYTES) this.size = fs.fstatSync(descriptor).size;
     else {
       this.size = start + count;
       if (tail?.[count - 1] === LINE_FEED) this.wholeAt = this.size;
@@ -112,7 +114,8 @@ export class LogFile implements Destination {
     // What cannot be read is torn only if a write here left it so.
     if (!(opened.isReadable ? this.endsInMidLine(opened) : this.wholeAt < 0)) return;
     debug(`${this.path} ends in a torn line`);
-    const isHalfEnded = opened.isReadable && tail?.[0] === this.eol.charCodeAt(0);
+    const isHalfEnded =
+      opened.isReadable && this.readTail(this.size - 1, 1) > 0 && tail?.[0] === CARRIAGE_RETURN;
     try {
       this.append(Buffer.from(isHalfEnded ? '\n' : this.eol));
     } catch (error) {
@@ -171,9 +174,10 @@ export class LogFile implements Destination {
     const isRegular = stats.isFile();
     if (this.settings.isSynced && isRegular && stats.size === 0n)
       syncFolder(path.dirname(this.path));
+    const isStillTorn = this.wholeAt < 0 && isRegular && stats.ino === this.lastSeen?.ino;
     this.lastSeen = stats;
     this.size = isRegular ? Number(stats.size) : 0;
-    this.wholeAt = 0;
+    this.wholeAt = isStillTorn ? -1 : 0;
     return (this.opened = { descriptor, stats, isRegular, isReadable: isReadable && isRegular });
   }
 
@@ -208,9 +212,14 @@ export class LogFile implements Destination {
     return { uid, gid, mode: Number(this.lastSeen.mode) & allowed };
   }
 
-  /** Whether the file ends in a line that nobody is going to finish. */
+  /**
+   * Whether the file ends in a line that nobody is going to finish. If the read fails, it may: an
+   * empty line does less harm than a record that is joined to a torn one.
+   */
   private endsInMidLine({ descriptor }: Opened): boolean {
-    if (this.readTail(this.size - 1, 1) === 0 || tail?.[0] === LINE_FEED) return false;
+    const count = this.readTail(this.size - 1, 1);
+    if (count < 0) return true;
+    if (count === 0 || tail?.[0] === LINE_FEED) return false;
     try {
       // Another process's write shows page by page. This changes nothing, but waits for its end.
       fs.fchownSync(descriptor, -1, -1);
@@ -221,13 +230,15 @@ export class LogFile implements Destination {
     return (this.size = fs.fstatSync(descriptor).size) === size;
   }
 
-  /** A file that cannot be read may still be written, so a failure counts as nothing read. */
+  /** A file that cannot be read may still be written, so a failure only gives -1. */
   private readTail(position: number, length: number): number {
     tail ??= Buffer.allocUnsafeSlow(TAIL_BYTES);
     try {
       return fs.readSync(this.open().descriptor, tail, 0, length, position);
-    } catch {
-      return 0;
+    } catch (error) {
+      // A stack overflow says nothing about the file.
+      if (errorCode(error) === undefined) throw error;
+      return -1;
     }
   }
 

@@ -1,11 +1,10 @@
 // Tracks which writers have a log open. Each writer holds its own lock file until it closes the log
 // or dies, and the names of all its files in the state folder start with its id.
 
-import fs from 'node:fs';
 import { errorCode } from '@log/core/extend';
 import { platform } from '@log/core/internal';
 import { lockStatus, type StateLock } from '@log/lock/internal';
-import { namesIn, remove, unlessDenied } from '../util/fs.js';
+import { exists, namesIn, remove, unlessDenied } from '../util/fs.js';
 import { statePath } from './paths.js';
 import { lockIn } from './state-folder.js';
 
@@ -71,5 +70,5 @@ export function removeWriterFiles(livePath: string, id: string): void {
 }
 
 function isMissing(path: string): boolean {
-  return unlessDenied(() => fs.lstatSync(path, { throwIfNoEntry: false }) === undefined) ?? false;
+  return unlessDenied(() => !exists(path)) ?? false;
 }

@@ -42,6 +42,8 @@ const MAX_DAMAGED_JOURNALS = 8;
 export class JournalRecoverer {
   /** The writers whose journals could not be recovered, which has been reported. */
   private readonly failed = new Set<string>();
+  /** The writers whose losses are in the log, and whose files could not be removed yet. */
+  private readonly announced = new Set<string>();
 
   constructor(
     private readonly file: LogFile,
@@ -85,9 +87,12 @@ export class JournalRecoverer {
       const path = journalPath(this.file.path, id);
       const found = readJournal(path);
       const recovery = found?.isUsed ? this.recover(id, path, found) : undefined;
-      remove(path);
-      this.announceLoss(id);
+      // A network file system may deny for a moment that a file exists.
+      if (found || fs.lstatSync(path, { throwIfNoEntry: false })?.isFile() === false) remove(path);
+      if (!this.announced.has(id)) this.announceLoss(id);
+      this.announced.add(id);
       removeWriterFiles(this.file.path, id);
+      this.announced.delete(id);
       this.failed.delete(id);
       this.host.onDeadWriter(recovery);
     } catch (error) {

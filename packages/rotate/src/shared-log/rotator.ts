@@ -10,7 +10,7 @@ import {
   type RotationEvent,
 } from '../options/options.js';
 import { FallibleTask } from '../util/fallible-task.js';
-import { remove, unlessDenied } from '../util/fs.js';
+import { exists, remove, unlessDenied } from '../util/fs.js';
 import type { LogLock } from './log-lock.js';
 import type { State, StateFile } from './state.js';
 
@@ -178,15 +178,18 @@ export class Rotator {
     const [wasBlank, closedAt] = [this.isBlank, Math.min(Date.now(), this.periodEnd)];
     const stamp = this.calendar.stamp(state.current.since);
     let last = positionAfter(state.current.last, stamp);
-    while (isTaken(archivePath(path, last))) last = positionAfter(last, stamp);
-    const archive = archivePath(path, last);
-
+    const rename = (): void => {
+      while (isTaken(archivePath(path, last))) last = positionAfter(last, stamp);
+      fs.renameSync(path, archivePath(path, last));
+    };
     // A viewer may hold the file for hours, so only the first attempt waits for it.
-    const rename = (): void => fs.renameSync(path, archive);
     if (!this.renaming.attempt(this.renaming.isFailing ? rename : () => retryWhileHeld(rename))) {
       this.retryAt = platform.monotonic() + RETRY_MS;
       return false;
     }
+    // Whatever fails from here on, no line may follow the file into the archive.
+    file.close();
+    const archive = archivePath(path, last);
     if (wasBlank && this.discard(archive, size)) last = state.current.last ?? { stamp, number: 0 };
     else {
       debug(`rotated ${path} to ${archive} (${reason})`);
@@ -230,7 +233,7 @@ export class Rotator {
  * Checks the plain file first, because compression creates the `.gz` before it deletes that file.
  */
 function isTaken(archive: string): boolean {
-  return fs.existsSync(archive) || fs.existsSync(archive + GZIP);
+  return exists(archive) || exists(archive + GZIP);
 }
 
 function setAge(archive: string, time: number): void {

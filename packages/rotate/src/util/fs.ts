@@ -8,6 +8,11 @@ export function namesIn(folder: string): string[] {
   return unlessMissing(() => fs.readdirSync(folder)) ?? [];
 }
 
+/** Unlike `fs.existsSync`, it throws if it cannot tell. A link counts, wherever it leads. */
+export function exists(path: string): boolean {
+  return fs.lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+}
+
 /**
  * Gives `undefined` where a program that has dropped its privileges may no longer enter the state
  * folder. The descriptors that it has there go on working.
@@ -48,9 +53,16 @@ export function createAnew(path: string, mode: number): number {
 
 /** Removes a file, a link or a folder, if it is there. */
 export function remove(path: string): void {
-  const found = unlessMissing(() => fs.lstatSync(path, { throwIfNoEntry: false }));
-  if (found?.isDirectory()) fs.rmSync(path, { recursive: true, force: true });
-  else if (found) retryWhileHeld(() => unlessMissing(() => fs.unlinkSync(path)));
+  retryWhileHeld(() => {
+    try {
+      unlessMissing(() => fs.unlinkSync(path));
+    } catch (error) {
+      const found = fs.lstatSync(path, { throwIfNoEntry: false });
+      if (found?.isDirectory()) return fs.rmSync(path, { recursive: true, force: true });
+      // A read-only disk refuses also when there is nothing to remove.
+      if (found) throw error;
+    }
+  });
 }
 
 /** Reads up to `length` bytes, starting at `position`. It gives fewer only at the file's end. */

@@ -34,6 +34,8 @@ export class ArchiveManager {
   readonly compressors = new Map<string, Compressor>();
   private readonly jobs: Job[] = [];
   private readonly pruning: FallibleTask;
+  /** The archives whose compression has ended since the last pass, in whatever way. */
+  private readonly attempted = new Set<string>();
   private work: Promise<void> | undefined;
   private isDue = true;
   private prunedAt = 0;
@@ -103,6 +105,8 @@ export class ArchiveManager {
     if (!this.isDue) return;
     this.isDue = false;
     const start = platform.monotonic();
+    const attempted = new Set(this.attempted);
+    this.attempted.clear();
     this.pruning.attempt(() => {
       const { pattern, compressors } = this;
       const isOld = (file: FoundFile): boolean =>
@@ -110,8 +114,13 @@ export class ArchiveManager {
         (pattern.isTemplated && !compressors.has(file.log) && isFinished(file));
       const files = findFiles(pattern).filter(isOld);
       const expired = findExpired(files, this.options.keep ?? DEFAULT_KEEP);
-      if (this.options.compress && start >= this.compressFrom)
+      // An archive that is still there would be tried again at once, and `finish` would never end.
+      if (files.some(({ path }) => attempted.has(path))) {
+        this.compressFrom = Math.max(this.compressFrom, start + MAX_PAUSE_MS / 2);
+      }
+      if (this.options.compress && start >= this.compressFrom) {
         this.enqueueUncompressed(files, expired);
+      }
       deleteFiles(expired, pattern);
     });
     this.prunedAt = platform.monotonic();
@@ -156,7 +165,7 @@ export class ArchiveManager {
     } catch (error) {
       this.report(wrapError(`could not compress ${archive}, and will try again`, error));
     }
-    if (fs.existsSync(archive)) this.compressFrom = platform.monotonic() + MAX_PAUSE_MS / 2;
+    this.attempted.add(archive);
     // A retention pass may have missed the archive while it was being renamed.
     this.isDue = true;
   }

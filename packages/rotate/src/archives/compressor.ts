@@ -37,12 +37,18 @@ export class Compressor {
     return this.claimed.size > 0;
   }
 
-  /** Returns the archives for which no writer has a temporary file. */
+  /**
+   * Returns the archives that no writer has claimed. A temporary file of this one is no proof of a
+   * claim: it may be one that could not be deleted.
+   */
   unclaimed(archives: readonly string[]): string[] {
     if (archives.length === 0) return [];
     const names = unlessDenied(() => namesIn(statePath(this.log.path))) ?? [];
-    const suffixes = new Set(names.map((name) => name.slice(name.indexOf('.'))));
-    return archives.filter((archive) => !suffixes.has(tempFileSuffix(archive)));
+    const ofOthers = names.filter((name) => !name.startsWith(this.registration.id));
+    const suffixes = new Set(ofOthers.map((name) => name.slice(name.indexOf('.'))));
+    return archives.filter(
+      (archive) => !this.claimed.has(archive) && !suffixes.has(tempFileSuffix(archive)),
+    );
   }
 
   /** Creates an empty temporary file, which tells the other writers to skip this archive. */

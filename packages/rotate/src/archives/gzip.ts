@@ -42,7 +42,8 @@ export async function gzipArchive(archive: string, tempFile: string): Promise<vo
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw error;
   } finally {
-    await Promise.all([source?.close(), target?.close()]);
+    // The copy is synced or given up by now, so a failure to close loses nothing.
+    await Promise.allSettled([source?.close(), target?.close()]);
   }
 }
 

@@ -51,7 +51,7 @@ export abstract class Journal extends LineBatch {
     );
     super.drop(count);
     // A recovery must not bring back what the log has already.
-    if (!isSaved && count > 0) this.remove();
+    if (!isSaved && count > 0) this.withdraw();
   }
 
   /** Leaves the lines to a recovery. Returns false if the file does not have them. */
@@ -65,8 +65,7 @@ export abstract class Journal extends LineBatch {
 
   /** Deletes the file, or else marks it as holding nothing. The lines stay in memory. */
   remove(): void {
-    this.stop();
-    if (!this.attempt(() => remove(this.file.path))) this.attempt(() => this.file.disown(true));
+    this.withdraw();
     this.file.close();
   }
 
@@ -79,6 +78,14 @@ export abstract class Journal extends LineBatch {
     this.hasFailed = true;
     this.isUsable = false;
     return false;
+  }
+
+  /** A file that can be neither deleted nor marked stays open, since a recovery will find its lines. */
+  private withdraw(): void {
+    const { file } = this;
+    this.stop();
+    if (this.attempt(() => remove(file.path)) || this.attempt(() => file.disown(true)))
+      file.close();
   }
 
   private saveCursor(change: Partial<Cursor>): boolean {

@@ -17,7 +17,7 @@ const RETRY_MAPPING_MS = 60_000;
 /** Makes one writer's journals: a mapped one where that is safe, and else a written one. */
 export class JournalMaker {
   readonly path: string;
-  private readonly metadata: JournalMetadata;
+  private readonly options: JournalMetadata['options'];
   private makeAt = 0;
   private mapAt = 0;
 
@@ -31,23 +31,23 @@ export class JournalMaker {
   ) {
     const { maxSize = DEFAULT_MAX_SIZE, every, timeZone, eol, mode, format } = options;
     this.path = journalPath(livePath, registration.id);
-    this.metadata = {
-      signature: formatHolder(Date.now()),
-      options: {
-        maxSize: Math.min(parseSize(maxSize), Number.MAX_SAFE_INTEGER),
-        format: typeof format === 'string' ? format : undefined,
-        ...{ every: every?.trim(), timeZone, eol, mode },
-      },
+    this.options = {
+      maxSize: Math.min(parseSize(maxSize), Number.MAX_SAFE_INTEGER),
+      format: typeof format === 'string' ? format : undefined,
+      ...{ every: every?.trim(), timeZone, eol, mode },
     };
   }
 
   /** Gives `undefined` if it fails, and then for a second. */
   make(): Journal | undefined {
     if (platform.monotonic() < this.makeAt) return undefined;
-    const { livePath, registration, path, capacity, metadata } = this;
+    const { livePath, registration, path, capacity, options } = this;
     try {
+      const metadata = { signature: formatHolder(Date.now()), options };
       registration.register();
-      return this.makeMapped() ?? new WrittenJournal(registration.id, path, capacity, metadata);
+      return (
+        this.makeMapped(metadata) ?? new WrittenJournal(registration.id, path, capacity, metadata)
+      );
     } catch (error) {
       debug(`${livePath} has no journal, because ${errorMessage(error)}`);
       this.pause();
@@ -65,8 +65,8 @@ export class JournalMaker {
     return platform.monotonic() >= this.mapAt && judgeMapping(statePath(this.livePath)).canMap;
   }
 
-  private makeMapped(): Journal | undefined {
-    const { livePath, registration, path, capacity, metadata, onLoss } = this;
+  private makeMapped(metadata: JournalMetadata): Journal | undefined {
+    const { livePath, registration, path, capacity, onLoss } = this;
     let reason: string;
     try {
       if (platform.monotonic() < this.mapAt) return undefined;

@@ -66,7 +66,9 @@ export class JournalWriter implements ByteWriter {
   tick(): void {
     this.moveIfFree();
     const { journal } = this;
-    if (journal?.kind !== 'written' || journal.count > 0 || !this.maker.canMapNow()) return;
+    if (journal === undefined || journal.count > 0) return;
+    if (journal.hasFailed) return this.discard();
+    if (journal.kind !== 'written' || !this.maker.canMapNow()) return;
     this.discard();
     this.journal = this.maker.make();
   }

@@ -11,6 +11,7 @@ import {
 } from './options/options.js';
 import type { Recovery } from './shared-log/recovery.js';
 import { recoverLog, type LogHost } from './shared-log/shared-log.js';
+import { tryEach } from './util/try-each.js';
 
 /** The options of `recover`. */
 export interface RecoverOptions {
@@ -44,10 +45,10 @@ const RULES: Rules<RecoverOptions> = { format: is.format, lockTimeout: aLockTime
 export function recover(path: string | URL, options: RecoverOptions = {}): Recovery[] {
   checkOptions('recover', options, RULES);
   const recoveries: Recovery[] = [];
-  const failures: unknown[] = [];
-  for (const log of new LogPattern(new PathTemplate('recover', path)).logsWithState()) {
+  tryEach(new LogPattern(new PathTemplate('recover', path)).logsWithState(), (log) => {
     const dead = findDead(log);
-    if (dead.length === 0) continue;
+    if (dead.length === 0) return;
+    const failures: unknown[] = [];
     const theirs = dead.map((id) => optionsOf(log, id)).find(Boolean);
     const { format = theirs?.format, lockTimeout = 10_000 } = options;
     const settings = { ...theirs, format, lockTimeout };
@@ -59,8 +60,8 @@ export function recover(path: string | URL, options: RecoverOptions = {}): Recov
       systemReport: () => undefined,
     };
     recoverLog(log, settings, host, true);
-  }
-  if (failures.length > 0) throw failures[0];
+    if (failures.length > 0) throw failures[0];
+  });
   return recoveries;
 }
 

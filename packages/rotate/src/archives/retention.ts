@@ -10,6 +10,7 @@ import { lockOfLog } from '../log-files/state-folder.js';
 import { listWriters } from '../log-files/writer-registry.js';
 import type { KeepOptions } from '../options/options.js';
 import { openIfRegular, remove } from '../util/fs.js';
+import { tryEach } from '../util/try-each.js';
 
 const DAY = 86_400_000;
 /** How many files of one pass are freed on the thread pool. Each takes a descriptor meanwhile. */
@@ -40,18 +41,12 @@ export function isFinished({ archive, log }: FoundFile): boolean {
 
 /** Deletes all that it can, and then throws the first failure. */
 export function deleteFiles(files: readonly FoundFile[], pattern: LogPattern): void {
-  const failures: unknown[] = [];
-  for (const [index, file] of files.entries()) {
-    try {
-      debug(`deleting ${file.path}, which passes a limit of "keep"`);
-      if (file.archive) deleteArchive(file, index < MAX_FREED_IN_BACKGROUND);
-      else deleteLog(file);
-      if (pattern.isTemplated) pattern.removeIfEmpty(dirname(file.path));
-    } catch (error) {
-      failures.push(error);
-    }
-  }
-  if (failures.length > 0) throw failures[0];
+  tryEach(files, (file, index) => {
+    debug(`deleting ${file.path}, which passes a limit of "keep"`);
+    if (file.archive) deleteArchive(file, index < MAX_FREED_IN_BACKGROUND);
+    else deleteLog(file);
+    if (pattern.isTemplated) pattern.removeIfEmpty(dirname(file.path));
+  });
 }
 
 function deleteArchive({ path, archive }: FoundFile, inBackground: boolean): void {

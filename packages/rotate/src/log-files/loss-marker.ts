@@ -13,13 +13,21 @@ const MARKER = /^(.+)\.([1-9]\d{0,14})\.lost$/;
 
 export class LossMarker {
   private count = 0;
+  /** The marker that is on disk, and the one that should be. */
   private path: string | undefined;
+  private wanted: string | undefined;
 
-  /** It never throws: a failure leaves the count as it was on disk. */
   change(change: number, livePath: string, writerId: string): void {
     this.count = Math.max(this.count + change, 0);
-    const from = this.path;
-    const to = this.count > 0 ? statePath(livePath, `${writerId}.${this.count}.lost`) : undefined;
+    this.wanted =
+      this.count > 0 ? statePath(livePath, `${writerId}.${this.count}.lost`) : undefined;
+    this.store();
+  }
+
+  /** It never throws: a failure leaves the count as it was on disk, until the next call. */
+  store(): void {
+    const { path: from, wanted: to } = this;
+    if (from === to) return;
     try {
       if (to !== undefined) renameOrCreate(from, to);
       else if (from !== undefined) remove(from);

@@ -97,8 +97,11 @@ export class LogLock {
   }
 
   close(): void {
-    this.lock.close();
-    this.unlockedWrites.close();
+    try {
+      this.lock.close();
+    } finally {
+      this.unlockedWrites.close();
+    }
     this.running = undefined;
     this.isInDoubt = false;
   }

@@ -12,6 +12,7 @@ import { WriterRegistration } from '../log-files/writer-registry.js';
 import type { RotatingFileOptions } from '../options/options.js';
 import { recoverLog, SharedLog, type LogHost } from '../shared-log/shared-log.js';
 import { FallibleTask } from '../util/fallible-task.js';
+import { tryEach } from '../util/try-each.js';
 import { DeferredErrors } from './deferred-errors.js';
 import { FlushRule } from './flush-rule.js';
 import { JournalMaker } from './journal-maker.js';
@@ -45,6 +46,7 @@ export class OpenLogs implements ByteWriter {
   private readonly logs = new Set<OpenLog>();
   /** Logs that are closed, but stay registered until their archives are compressed. */
   private readonly closing = new Set<OpenLog>();
+  private readonly lossMarker = new LossMarker();
   private readonly pattern: LogPattern;
   private readonly errors: DeferredErrors;
   private readonly archiveManager: ArchiveManager;
@@ -82,10 +84,9 @@ export class OpenLogs implements ByteWriter {
         errors.add(new Error(`a damaged journal was set aside as ${recovery.damaged}`));
       },
     };
-    const marker = new LossMarker();
     host.countLoss = (change) => {
       const { lastUsed } = this;
-      if (lastUsed) marker.change(change, lastUsed.log.path, lastUsed.registration.id);
+      if (lastUsed) this.lossMarker.change(change, lastUsed.log.path, lastUsed.registration.id);
     };
     const open = (path: string, isBrief: boolean): ByteWriter =>
       this.open(followLink(path), isBrief);
@@ -199,6 +200,7 @@ export class OpenLogs implements ByteWriter {
   }
 
   private release({ log, registration }: OpenLog): void {
+    this.lossMarker.store();
     this.errors.guard(() => log.close());
     this.errors.guard(() => registration.unregister());
   }
@@ -207,15 +209,15 @@ export class OpenLogs implements ByteWriter {
     const logs = [...this.logs];
     const turns = Math.ceil(logs.length / MANY_LOGS);
     this.ticks++;
-    this.periodicCheck.attempt(() => {
-      for (const { log } of logs) log.releaseAfterInterruption();
-      for (const [index, { log, registration, writer }] of logs.entries()) {
-        if (index % turns !== this.ticks % turns) continue;
-        if (writer instanceof JournalWriter) writer.tick();
-        log.tick(registration);
-      }
-      if (this.ticks % TICKS_BETWEEN_SCANS === 0) this.recoverOtherLogs();
-    });
+    const steps = logs.map((open) => () => open.log.releaseAfterInterruption());
+    for (const [index, { log, registration, writer }] of logs.entries()) {
+      if (index % turns !== this.ticks % turns) continue;
+      if (writer instanceof JournalWriter) steps.push(() => writer.tick());
+      steps.push(() => log.tick(registration));
+    }
+    if (this.ticks % TICKS_BETWEEN_SCANS === 0) steps.push(() => this.recoverOtherLogs());
+    this.periodicCheck.attempt(() => tryEach(steps, (step) => step()));
+    this.lossMarker.store();
     this.archiveManager.tick();
   }
 
@@ -225,9 +227,9 @@ export class OpenLogs implements ByteWriter {
    */
   private recoverOtherLogs(): void {
     if (!this.pattern.isTemplated) return;
-    const failures: unknown[] = [];
-    for (const path of this.pattern.logsWithState()) {
-      if (this.archiveManager.compressors.has(path) || findDead(path).length === 0) continue;
+    tryEach(this.pattern.logsWithState(), (path) => {
+      if (this.archiveManager.compressors.has(path) || findDead(path).length === 0) return;
+      const failures: unknown[] = [];
       // This program's report does not belong in another's file.
       const host = {
         ...this.logHost,
@@ -235,8 +237,8 @@ export class OpenLogs implements ByteWriter {
         onError: (error: unknown) => failures.push(error),
       };
       recoverLog(path, this.options, host, false);
-    }
-    if (failures.length > 0) throw failures[0];
+      if (failures.length > 0) throw failures[0];
+    });
   }
 
   private exit(): void {

@@ -26,13 +26,24 @@ export class WrittenJournal extends Journal {
     if (length > frame.length) growFrame(length);
     frame.set(line, FRAME_HEADER_LENGTH);
     writeFrameHeader(frameWords, line.length, (this.passed + this.added) | 0, time);
+    const position = HEADER_LENGTH + this.added * FRAME_HEADER_LENGTH + this.size;
     try {
-      this.file.write(frame, HEADER_LENGTH + this.added * FRAME_HEADER_LENGTH + this.size, length);
+      this.file.write(frame, position, length);
     } catch (error) {
-      return this.noteFailure(error);
+      this.noteFailure(error);
+      if (!this.hasFrame(position, length)) return false;
     }
     this.add(line, time);
     return true;
+  }
+
+  /** What an earlier batch has left can complete a short write, and a recovery would take that. */
+  private hasFrame(position: number, length: number): boolean {
+    try {
+      return this.file.read(position, length).equals(frame.subarray(0, length));
+    } catch {
+      return false;
+    }
   }
 }
 

@@ -117,15 +117,23 @@ function search(read: Read, offset: number, lines: readonly Buffer[]): MoveProgr
 
 function compare(read: Read, position: number, lines: readonly Buffer[]): MoveProgress {
   const length = lines.reduce((sum, line) => sum + line.length, 0);
-  let found = read(position, length);
+  let found = read(position, length + 1);
   for (const [count, line] of lines.entries()) {
     if (!line.equals(found.subarray(0, line.length))) {
+      if (startsWithTextOf(found, line)) return { count: count + 1 };
       const isTorn = found.length > 0 && found.equals(line.subarray(0, found.length));
       return { count, rest: isTorn ? line.subarray(found.length) : undefined };
     }
     found = found.subarray(line.length);
   }
   return { count: lines.length };
+}
+
+/** A line that lacked only its ending may have got another, from a writer with another `eol`. */
+function startsWithTextOf(found: Buffer, line: Buffer): boolean {
+  const text = line.toString('latin1').replace(/\r?\n$/, '');
+  const start = found.toString('latin1', 0, text.length + 2);
+  return start.startsWith(`${text}\n`) || start === `${text}\r\n`;
 }
 
 function findLine(read: Read, from: number, line: Buffer): number | undefined {

@@ -144,3 +144,18 @@ test('a buffered batch goes to a pipe in whole lines, 4,096 bytes at most at a t
   expect(writes.length).toBeLessThan(100);
   expect(writes.filter(([length, last]) => length > 4096 || last !== 10)).toHaveLength(1);
 });
+
+test.runIf(process.geteuid?.() === 0).each([
+  [undefined, { gid: 60_000, mode: 0o660 }],
+  [0o640, { gid: 0, mode: 0o640 }],
+])(
+  "in a group's folder, root shares a new file only if it was given no mode: %s",
+  (mode, expected) => {
+    const folder = scratchFolder();
+    fs.chownSync(folder, 0, 60_000);
+    fs.chmodSync(folder, 0o775);
+    void fileSink(join(folder, 'app.log'), { mode }).close();
+    const stats = fs.statSync(join(folder, 'app.log'));
+    expect({ gid: stats.gid, mode: stats.mode & 0o777 }).toEqual(expected);
+  },
+);

@@ -20,7 +20,12 @@ export const DEFAULT_FILE_MODE = 0o640;
  * one that root creates belongs to the owner of `like`, or else to that of its folder, or to the
  * group that writes there.
  */
-export function openOrCreate(file: string, flags: number, mode: number, like?: Access): number {
+export function openOrCreate(
+  file: string,
+  flags: number,
+  mode: number | undefined,
+  like?: Access,
+): number {
   const { O_CREAT, O_EXCL } = fs.constants;
   try {
     if (fs.existsSync(file)) return fs.openSync(file, flags);
@@ -28,13 +33,13 @@ export function openOrCreate(file: string, flags: number, mode: number, like?: A
     if (errorCode(error) !== 'ENOENT') throw error;
   }
   try {
-    const descriptor = fs.openSync(file, flags | O_CREAT | O_EXCL, mode);
-    handOver(descriptor, file, mode, like);
+    const descriptor = fs.openSync(file, flags | O_CREAT | O_EXCL, mode ?? DEFAULT_FILE_MODE);
+    handOver(descriptor, file, mode ?? defaultForGroup(), like);
     return descriptor;
   } catch (error) {
     // Another process has just created it, or it is a link to a file that does not exist yet.
     if (errorCode(error) !== 'EEXIST') throw error;
-    return fs.openSync(file, flags | O_CREAT, mode);
+    return fs.openSync(file, flags | O_CREAT, mode ?? DEFAULT_FILE_MODE);
   }
 }
 
@@ -60,23 +65,20 @@ export function openStateFile(file: string, flags: number, mode?: number): numbe
  * Creates a folder that whoever may read files of `fileMode` may enter. With `like`, it is handed
  * over as by `openOrCreate`; `'parent'` does so with no file to go by.
  */
-export function createFolder(
-  folder: string,
-  fileMode: number = DEFAULT_FILE_MODE,
-  like?: Access | 'parent',
-): void {
+export function createFolder(folder: string, fileMode?: number, like?: Access | 'parent'): void {
   // Not `recursive`, which loops for ever where a file system answers ENOENT, as /proc does.
   const parent = path.dirname(folder);
   if (parent !== folder && !fs.existsSync(parent)) createFolder(parent, fileMode, like);
   try {
-    fs.mkdirSync(folder, { mode: folderModeFor(fileMode) });
+    fs.mkdirSync(folder, { mode: folderModeFor(fileMode ?? DEFAULT_FILE_MODE) });
   } catch (error) {
     if (!fs.existsSync(folder) || !fs.statSync(folder).isDirectory()) throw error;
     return;
   }
   if (like === undefined) return;
   const access = like === 'parent' ? undefined : { ...like, mode: folderModeFor(like.mode) };
-  withFolder(folder, (descriptor) => handOver(descriptor, folder, folderModeFor(fileMode), access));
+  const mode = folderModeFor(fileMode ?? defaultForGroup());
+  withFolder(folder, (descriptor) => handOver(descriptor, folder, mode, access));
 }
 
 /** A new file's name is on the disk only once its folder is. */
@@ -121,15 +123,17 @@ function handOver(descriptor: number, file: string, mode: number, like: Access |
   }
 }
 
-/**
- * For a folder that a group shares. Root lets that group write what it may read, which the group
- * could replace anyway. Another user's file changes group only if it is meant to be shared.
- */
+/** Unless the user has chosen a mode, root lets a folder's group write what it could replace anyway. */
+function defaultForGroup(): number {
+  return process.geteuid?.() === 0 ? DEFAULT_FILE_MODE | 0o020 : DEFAULT_FILE_MODE;
+}
+
+/** In a folder that a group shares, a file that is meant for a group to write gets that group. */
 function giveToGroup(descriptor: number, mode: number, folder: Access): void {
   const isGroupsFolder = (folder.mode & 0o1022) === 0o020;
-  if (!isGroupsFolder || (mode & 0o040) === 0) return;
+  if (!isGroupsFolder || (mode & 0o020) === 0) return;
   const isRoot = process.geteuid?.() === 0;
   if (!isRoot && (fs.fstatSync(descriptor).mode & 0o020) === 0) return;
   fs.fchownSync(descriptor, -1, folder.gid);
-  if (isRoot) fs.fchmodSync(descriptor, mode | 0o020);
+  if (isRoot) fs.fchmodSync(descriptor, mode);
 }

@@ -2,7 +2,7 @@ import type { BigIntStats } from 'node:fs';
 import { debug } from '../../errors/diagnostics.js';
 import { errorCode } from '../../errors/thrown.js';
 import { fs, path, sleepSync } from '../../platform/node-builtins.js';
-import { createFolder, DEFAULT_FILE_MODE, openOrCreate, syncFolder } from './create.js';
+import { createFolder, openOrCreate, syncFolder } from './create.js';
 import type { Access } from './create.js';
 import { afterWriting, closeQuietly, retryWhileHeld, writeFully } from './descriptor.js';
 import { appendLines, type Destination } from './destination.js';
@@ -184,7 +184,7 @@ export class LogFile implements Destination {
   /** Without `O_NONBLOCK`, opening a FIFO that has no reader would wait for ever. */
   private openDescriptor(): [descriptor: number, isReadable: boolean] {
     const { O_APPEND, O_NONBLOCK = 0, O_RDWR, O_WRONLY } = fs.constants;
-    const { mode = DEFAULT_FILE_MODE } = this.settings;
+    const { mode } = this.settings;
     const open = (access: number): number =>
       openOrCreate(this.path, access | O_APPEND | O_NONBLOCK, mode, this.accessForNewFile());
     const found = fs.statSync(this.path, { throwIfNoEntry: false });

@@ -131,7 +131,9 @@ function compare(read: Read, position: number, lines: readonly Buffer[]): MovePr
 
 /** A line that lacked only its ending may have got another, from a writer with another `eol`. */
 function startsWithTextOf(found: Buffer, line: Buffer): boolean {
-  const text = line.toString('latin1').replace(/\r?\n$/, '');
+  // No regular expression: V8 aborts if it has to compile one with little stack left.
+  const whole = line.toString('latin1');
+  const text = whole.slice(0, whole.endsWith('\r\n') ? -2 : -1);
   const start = found.toString('latin1', 0, text.length + 2);
   return start.startsWith(`${text}\n`) || start === `${text}\r\n`;
 }

@@ -159,3 +159,22 @@ test.runIf(process.geteuid?.() === 0).each([
     expect({ gid: stats.gid, mode: stats.mode & 0o777 }).toEqual(expected);
   },
 );
+
+test('an asynchronous onError that logs to the failing sink comes to an end', async () => {
+  const { stdout, code } = await run(`let calls = 0;
+    const onError = async () => { calls++; await null; log.warn('the sink has failed'); };
+    core.configure({ sinks: [() => { throw new Error('down'); }], onError });
+    log.info('m');
+    setImmediate(() => { log.info('m'); console.log(calls); });`);
+  expect([code, stdout]).toEqual([0, '3\n']);
+});
+
+test('a record that follows a move of the file goes to the new one', async () => {
+  const file = join(scratchFolder(), 'app.log');
+  const log = createLogger({ sinks: [fileSink(file, { format })] });
+  log.info('before');
+  fs.renameSync(file, `${file}.1`);
+  log.info('after');
+  await log.close();
+  expect(fs.readFileSync(file, 'utf8')).toBe('after\n');
+});

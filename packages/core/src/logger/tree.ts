@@ -1,5 +1,4 @@
-import { debug, reportToStderr, type ErrorDetails } from '../errors/diagnostics.js';
-import { isThenable, toError } from '../errors/thrown.js';
+import { debug, type ErrorDetails } from '../errors/diagnostics.js';
 import { LEVELS, type LevelTable } from '../levels/level.js';
 import { formatLevelSpec, parseLevelSpec, type LevelSpec } from '../levels/level-spec.js';
 import { NOTHING_ENABLED, Verbosity, type Enabled, type LevelSource } from '../levels/verbosity.js';
@@ -12,7 +11,7 @@ import { checkSink } from '../sinks/check-sink.js';
 import { describeDurability } from '../sinks/protocol.js';
 import type { SinkInput } from '../sinks/sink.js';
 import { shared } from '../thread/shared-state.js';
-import { isOnStack } from '../thread/stack.js';
+import { ErrorReporter } from './error-reporter.js';
 import type { TreeHandle } from './handles.js';
 import type { Logger } from './logger.js';
 import { checkLoggerOptions, type AnyOptions } from './options.js';
@@ -44,8 +43,7 @@ export class Tree {
   isConfigured = false;
   private options: Record<OptionSource, AnyOptions> = { code: {}, file: {} };
   private current: Settings | undefined;
-  /** The call of `onError` that is under way. */
-  private reporting: (() => unknown) | undefined;
+  private readonly reporter = new ErrorReporter();
   private readonly sinksWithReport = new WeakSet<SinkInput>();
 
   constructor(readonly hooks: TreeHooks) {
@@ -128,22 +126,7 @@ export class Tree {
 
   /** Tells `onError`. What goes wrong meanwhile, as when that handler logs, goes to stderr. */
   report(error: unknown, details: ErrorDetails = {}): void {
-    const onError = this.current?.onError;
-    const isNested = this.reporting !== undefined && isOnStack(this.reporting);
-    if (onError === undefined || isNested) return reportToStderr(error, details);
-    const onFailure = (failure: unknown): void => {
-      reportToStderr(error, details);
-      reportToStderr(failure, { sink: 'onError' });
-    };
-    this.reporting = () => onError(toError(error), details);
-    try {
-      const result = this.reporting();
-      if (isThenable(result)) result.then(undefined, onFailure);
-    } catch (failure) {
-      onFailure(failure);
-    } finally {
-      this.reporting = undefined;
-    }
+    this.reporter.report(this.current?.onError, error, details);
   }
 
   systemReport(): Entry | undefined {

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { open, type FileHandle } from 'node:fs/promises';
+import { lutimes, open, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { errorCode } from '@log/core/extend';
 import { retryWhileHeld, syncFolder } from '@log/core/internal';
@@ -32,8 +32,8 @@ export async function gzipArchive(archive: string, tempFile: string): Promise<vo
     for (let members = 0; members === 0 || fs.statSync(archive).size > done; members++) {
       if (members === MAX_MEMBERS) throw new Error('another program goes on writing to it');
       done = await appendMember(source, done, target);
-      await target.utimes(mtime, mtime);
-      await target.sync();
+      await lutimes(tempFile, mtime, mtime);
+      await target.sync().catch(unlessForbidden);
     }
     retryWhileHeld(() => fs.renameSync(tempFile, archive + GZIP));
     syncFolder(dirname(archive));
@@ -45,6 +45,11 @@ export async function gzipArchive(archive: string, tempFile: string): Promise<vo
     // The copy is synced or given up by now, so a failure to close loses nothing.
     await Promise.allSettled([source?.close(), target?.close()]);
   }
+}
+
+/** Node's permission model forbids `fsync`, whatever it allows for the file. */
+function unlessForbidden(error: NodeJS.ErrnoException): void {
+  if (error.code !== 'ERR_ACCESS_DENIED') throw error;
 }
 
 /** Compresses from `start` to the end of the source, and gives that end. */

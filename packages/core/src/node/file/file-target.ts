@@ -6,11 +6,10 @@ import { countForOneWrite, type LineTarget } from './destination.js';
 import type { Lines } from './line-batch.js';
 import { LogFile, MAX_STALL_MS, type LogFileSettings } from './log-file.js';
 
-const CHECK_PATH_EVERY_MS = 100;
-/** A writer that is alone looks at the file's end this often, and before each write of a burst. */
-const CHECK_END_EVERY_MS = 1;
+/** The path is looked at this often, and before each write of a burst. */
+const CHECK_EVERY_MS = 1;
 const BURST = 32;
-/** For this long after another writer was seen, it looks before every write. */
+/** For this long after another writer was seen, the file's end is read before every write. */
 const SHARED_FOR_MS = 10_000;
 
 /**
@@ -19,8 +18,7 @@ const SHARED_FOR_MS = 10_000;
  */
 export class FileTarget implements LineTarget {
   private readonly file: LogFile;
-  private checkPathAt = 0;
-  private checkEndAt = 0;
+  private checkAt = 0;
   private sharedUntil = 0;
   private isPipe = false;
 
@@ -58,7 +56,7 @@ export class FileTarget implements LineTarget {
   }
 
   close(): void {
-    this.checkPathAt = 0;
+    this.checkAt = 0;
     this.file.close();
   }
 
@@ -78,17 +76,14 @@ export class FileTarget implements LineTarget {
     const { file } = this;
     const now = platform.monotonic();
     const { move } = lines;
-    if (now >= this.checkPathAt || move !== undefined) {
+    const { size } = file;
+    if (now >= this.checkAt || move !== undefined) {
       file.follow();
       this.isPipe = file.stats.isFIFO();
-      this.checkPathAt = now + CHECK_PATH_EVERY_MS;
-    } else if (now >= this.checkEndAt || now < this.sharedUntil) {
-      const { size } = file;
-      file.readSize();
-      if (file.size !== size) this.sharedUntil = now + SHARED_FOR_MS;
-      const saved = Math.max(this.checkEndAt, now - BURST * CHECK_END_EVERY_MS);
-      this.checkEndAt = Math.min(saved, now) + CHECK_END_EVERY_MS;
-    }
+      const saved = Math.max(this.checkAt, now - BURST * CHECK_EVERY_MS);
+      this.checkAt = Math.min(saved, now) + CHECK_EVERY_MS;
+    } else if (now < this.sharedUntil) file.readSize();
+    if (file.size !== size) this.sharedUntil = now + SHARED_FOR_MS;
     if (move !== undefined) {
       const end = move.offset + lines.view(move.count).length;
       lines.drop(move.inode === file.stats.ino && file.size < end ? 0 : move.count);

@@ -7,6 +7,8 @@ import { parseArgs } from 'node:util';
 import { killAtRandom, randomNumbers, WITHOUT_ADDONS } from '../test/support/random-kills.js';
 
 const KILLS_PER_LOG = 25;
+/** A writer is killed soon after it has logged some number of records up to this. */
+const MAX_RECORDS = 500;
 /** The writers that have each kind of journal. That of a worker thread is never mapped. */
 const WRITERS = {
   mapped: [{}],
@@ -35,7 +37,7 @@ const totals = { kills: 0, files: 0, records: 0, recoveries: 0, recovered: 0, to
 while (totals.kills < Number(values.kills)) {
   const folder = fs.mkdtempSync(join(tmpdir(), 'log-kills-'));
   const kills = Math.min(KILLS_PER_LOG, Number(values.kills) - totals.kills);
-  const plan = { kills, random, kinds: WRITERS[values.journal] };
+  const plan = { kills, random, kinds: WRITERS[values.journal], maxRecords: MAX_RECORDS };
   const result = await killAtRandom(join(folder, 'app.log'), plan).catch((error) => {
     throw new Error(`The check failed. Its files are kept in ${folder}`, { cause: error });
   });

@@ -19,7 +19,7 @@ export const WITHOUT_ADDONS = { flags: ['--no-addons'] };
  * Keeps four writers on one log, and kills each at a random moment until `kills` have died. Then
  * it recovers and audits the log. The seed decides the plan, and the system the rest of the timing.
  */
-export async function killAtRandom(path, { kills, random, kinds, maxRecords = 5000 }) {
+export async function killAtRandom(path, { kills, random, kinds, maxRecords }) {
   const pick = (choices) => choices[Math.floor(random() * choices.length)];
   const group = new WriterGroup(path, {
     maxSize: pick([20e3, 200e3, 2e6]),

@@ -6,6 +6,7 @@
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { errorCode } from '@log/core/extend';
+import { retryWhileHeld } from '@log/core/internal';
 import type { FilePolicy } from './file-policy.js';
 import { isDead, parseHolder, type HolderInfo } from './holder.js';
 import { removeLivenessSocket, removeOrphanSockets } from './liveness/socket.js';
@@ -52,7 +53,8 @@ export class Claims {
       this.close();
       this.removeStale();
       try {
-        this.files.createClaimsFolder(this.folder);
+        // On Windows, a folder that was removed keeps its name while another handle lists it.
+        retryWhileHeld(() => this.files.createClaimsFolder(this.folder));
         (this.own = new OwnClaim(this.folder)).create(this.files);
       } catch (error) {
         // Another handle may remove the folder while it is empty.
@@ -124,7 +126,7 @@ export class Claims {
   }
 
   private names(): string[] {
-    return unlessMissing(() => fs.readdirSync(this.folder)) ?? [];
+    return retryWhileHeld(() => unlessMissing(() => fs.readdirSync(this.folder))) ?? [];
   }
 
   private others(names: readonly string[]): Claim[] {

@@ -15,9 +15,11 @@ export interface FileLockOptions {
    */
   shared?: boolean;
   /**
-   * Which lock to use. `'kernel'` is `flock`, and `fileLock` throws if the addon `koffi` cannot
-   * load. `'portable'` uses plain files, and never loads the addon. Default: the kernel's lock
-   * where it is available, and the portable one elsewhere and in a worker thread of Bun.
+   * Which lock to use. `'kernel'` is `flock`, or `LockFileEx` on Windows, and `fileLock` throws if
+   * the addon `koffi` cannot load. `'portable'` uses plain files, and never loads the addon.
+   * Default: the kernel's lock where it is available, and the portable one elsewhere and in a worker
+   * thread. `'kernel'` loads the addon in a worker too, which aborts the process if the worker is
+   * terminated during the load.
    */
   kind?: 'kernel' | 'portable';
   /**

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { errorCode } from '@log/core/extend';
 import { createFolder, openStateFile } from '@log/core/internal';
-import { succeeds } from './system/errors.js';
+import { succeeds, unlessMissing } from './system/errors.js';
 
 export interface FilePolicy {
   /**
@@ -12,7 +12,8 @@ export interface FilePolicy {
    * is removed, and new files are open to all who may write to the folder.
    */
   readonly ownsFolder: boolean;
-  stat(path: string): fs.Stats | undefined;
+  /** In BigInts, because the file ids of NTFS pass 2^53. */
+  stat(path: string): fs.BigIntStats | undefined;
   /** Never blocks. With `mode`, a missing file is created. */
   open(path: string, flags: number, mode?: number): number;
   createLockFolder(folder: string): void;
@@ -21,12 +22,12 @@ export interface FilePolicy {
 
 // Windows has only the first two.
 const { O_CREAT, O_NONBLOCK = 0 } = fs.constants;
-const IF_PRESENT = { throwIfNoEntry: false } as const;
+const IF_PRESENT = { bigint: true, throwIfNoEntry: false } as const;
 
 /** For a path that the program chose: links are followed, and the umask decides the modes. */
 export const USER_FILES: FilePolicy = {
   ownsFolder: false,
-  stat: (path) => fs.statSync(path, IF_PRESENT),
+  stat: (path) => unlessMissing(() => fs.statSync(path, IF_PRESENT)),
   open: (path, flags, mode) =>
     fs.openSync(path, flags | O_NONBLOCK | (mode === undefined ? 0 : O_CREAT), mode),
   createLockFolder: (folder) => createFolder(folder, 0o777),
@@ -36,7 +37,7 @@ export const USER_FILES: FilePolicy = {
 export function stateFiles(createLockFolder: () => void): FilePolicy {
   return {
     ownsFolder: true,
-    stat: (path) => fs.lstatSync(path, IF_PRESENT),
+    stat: (path) => unlessMissing(() => fs.lstatSync(path, IF_PRESENT)),
     open: (path, flags, mode) => openStateFile(path, flags, mode && mode & 0o640),
     createLockFolder: () => createLockFolder(),
     createClaimsFolder(folder) {

@@ -18,7 +18,7 @@ const LINE_WITHOUT_HOLDER = `${PREFIX.padEnd(LENGTH - 1)}\n`;
  * lock is held exclusively, names the holder.
  */
 export class LockFile {
-  readonly inode: number;
+  readonly inode: bigint;
   private readonly path: string;
   private readonly files: FilePolicy;
   private readonly openedBy = process.geteuid?.();
@@ -49,7 +49,7 @@ export class LockFile {
     this.files = files;
     this.descriptor = descriptor;
     try {
-      const stats = fs.fstatSync(descriptor);
+      const stats = fs.fstatSync(descriptor, { bigint: true });
       if (!stats.isFile()) throw this.notALock('is not a regular file');
       this.inode = stats.ino;
       const text = this.read();

@@ -60,7 +60,9 @@ export class LockProtocol {
     } catch (error) {
       const paths = this.files.ownsFolder ? [this.path, this.claims.folder] : [];
       const isEarly = paths.some((path) => isBeingShared(error, path));
-      if (!isEarly || this.file?.explainsDenial(error)) throw error;
+      // A scanner or a backup that has the file open for itself is waited for, as a holder is.
+      const isScanned = process.platform === 'win32' && errorCode(error) === 'EBUSY';
+      if (!isScanned && (!isEarly || this.file?.explainsDenial(error))) throw error;
     }
     this.allowsQuickLock = false;
     this.release();

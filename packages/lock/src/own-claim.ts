@@ -37,7 +37,7 @@ export class OwnClaim {
     if (this.socket.open(files.ownsFolder)) this.socketId = this.id;
     const name = (this.nextName = this.nameFor('idle', 0));
     const { O_WRONLY } = fs.constants;
-    closeQuietly(files.open(`${this.folder}/${name}`, O_WRONLY, 0o666));
+    closeQuietly(retryWhileHeld(() => files.open(`${this.folder}/${name}`, O_WRONLY, 0o666)));
     this.descriptor = lockClaim(`${this.folder}/${name}`);
     this.name = name;
   }
@@ -61,7 +61,7 @@ export class OwnClaim {
 
   remove(): void {
     for (const name of new Set([this.name, this.nextName])) {
-      if (name) unlessMissing(() => retryWhileHeld(() => fs.unlinkSync(`${this.folder}/${name}`)));
+      if (name) retryWhileHeld(() => unlessMissing(() => fs.unlinkSync(`${this.folder}/${name}`)));
     }
     this.name = this.nextName = undefined;
     this.socket.close();

@@ -59,7 +59,7 @@ export function threadStatus(thread: Thread): Liveness {
 }
 
 /** Whether Linux lists process `pid` as the exclusive holder of a `flock` on `inode`. */
-export function holdsFlock(pid: number, inode: number): boolean {
+export function holdsFlock(pid: number, inode: bigint): boolean {
   const entry = new RegExp(`^\\d+: FLOCK +\\w+ +WRITE +${pid} +\\w+:\\w+:${inode} `, 'm');
   let locks = '';
   succeeds(() => (locks = readFileSync('/proc/locks', 'latin1')));

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { errorCode } from '@log/core/extend';
 
 /** Runs a file operation; gives `undefined` if the file, or a folder above it, is not there. */
@@ -6,8 +7,19 @@ export function unlessMissing<T>(operation: () => T): T | undefined {
     return operation();
   } catch (error) {
     if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return undefined;
+    if (isPendingDeletion(error)) return undefined;
     throw error;
   }
+}
+
+/**
+ * On Windows a deleted file can keep its name until its last handle is closed. Every use of the name
+ * then fails with EPERM, and unlike a file that is only protected, it does not seem to exist.
+ */
+function isPendingDeletion(error: unknown): boolean {
+  if (process.platform !== 'win32' || errorCode(error) !== 'EPERM') return false;
+  const { path } = error as NodeJS.ErrnoException;
+  return path !== undefined && !fs.existsSync(path);
 }
 
 /**

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { closeQuietly, openStateFile, retryWhileHeld } from '@log/core/internal';
-import { loadNative, type Mapping } from '@log/lock/internal';
+import { loadNative, unlessMissing, type Mapping } from '@log/lock/internal';
 import { statePath } from '../log-files/paths.js';
 import { createAnew, readAt, remove, withFile, writeAt } from '../util/fs.js';
 import {
@@ -22,7 +22,7 @@ export function journalPath(livePath: string, id: string): string {
 /** A journal's file, open for writing. While it is, the kernel's lock on it shows that. */
 export class JournalFile {
   private descriptor: number | undefined;
-  private readonly inode: number;
+  private readonly inode: bigint;
   private readonly length: number;
   private readonly header: Buffer;
   private readonly words: DataView;
@@ -43,7 +43,7 @@ export class JournalFile {
         typeof native !== 'string' && native.lock(descriptor, 'exclusive') === 'done';
       writeMetadata(image, { ...metadata, isLocked });
       writeAt(descriptor, image, 0);
-      this.inode = fs.fstatSync(descriptor).ino;
+      this.inode = fs.fstatSync(descriptor, { bigint: true }).ino;
       retryWhileHeld(() => fs.renameSync(tempFile, path));
     } catch (error) {
       this.close();
@@ -59,7 +59,7 @@ export class JournalFile {
   isIntact(): boolean {
     if (this.descriptor === undefined) return false;
     try {
-      const now = fs.statSync(this.path, { throwIfNoEntry: false });
+      const now = unlessMissing(() => fs.statSync(this.path, { bigint: true }));
       return now?.ino === this.inode && now.size >= this.length;
     } catch {
       // A program that has dropped its privileges may no longer look, and can still write.
@@ -98,9 +98,9 @@ export class JournalFile {
     if (typeof native === 'string') throw new Error(native);
     // A mapping keeps the lock of its descriptor, and outlives a worker that is terminated.
     this.mapping = withFile(openStateFile(this.path, fs.constants.O_RDWR), (descriptor) => {
-      const { ino, blocks } = fs.fstatSync(descriptor);
+      const { ino, blocks } = fs.fstatSync(descriptor, { bigint: true });
       if (ino !== this.inode) throw new Error(`${this.path} has been replaced`);
-      if (blocks * 512 < this.length)
+      if (Number(blocks) * 512 < this.length)
         throw new Error(`the file system has not allocated ${this.path}`);
       return native.map(descriptor, this.length);
     });

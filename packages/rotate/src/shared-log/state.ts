@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { closeQuietly, platform } from '@log/core/internal';
+import { unlessMissing } from '@log/lock/internal';
 import { STAMP, type Position } from '../log-files/archive-names.js';
 import { statePath } from '../log-files/paths.js';
 import { isWriterId } from '../log-files/writer-registry.js';
@@ -38,7 +39,7 @@ export class StateFile {
   private readonly path: string;
   private readonly buffer = Buffer.alloc(16 * LENGTH);
   private text: string | undefined;
-  private opened: { descriptor: number; inode: number; isWritable: boolean } | undefined;
+  private opened: { descriptor: number; inode?: bigint; isWritable: boolean } | undefined;
   private checkedAt = 0;
 
   constructor(livePath: string) {
@@ -95,7 +96,7 @@ export class StateFile {
     if (platform.monotonic() - this.checkedAt < CHECK_PATH_EVERY_MS) return true;
     this.checkedAt = platform.monotonic();
     const isSame = (): boolean =>
-      fs.lstatSync(this.path, { throwIfNoEntry: false })?.ino === opened.inode;
+      unlessMissing(() => fs.lstatSync(this.path, { bigint: true }))?.ino === opened.inode;
     return unlessDenied(isSame) ?? true;
   }
 
@@ -109,8 +110,8 @@ export class StateFile {
   }
 
   private adopt(descriptor: number, isWritable: boolean): void {
-    this.opened = { descriptor, inode: Number.NaN, isWritable };
-    this.opened.inode = fs.fstatSync(descriptor).ino;
+    this.opened = { descriptor, isWritable };
+    this.opened.inode = fs.fstatSync(descriptor, { bigint: true }).ino;
     this.checkedAt = platform.monotonic();
   }
 }

@@ -115,6 +115,10 @@ export class JournalFile {
 
   /** Reads through the descriptor, which fails with an error where the mapping would with a signal. */
   read(position: number, length: number): Buffer {
+    // Windows lets nobody cut a mapped file short, and its descriptor may not see the mapping's writes.
+    if (this.mapping !== undefined && process.platform === 'win32') {
+      return Buffer.from(this.mapping.bytes.subarray(position, position + length));
+    }
     return readAt(this.open(), position, length);
   }
 

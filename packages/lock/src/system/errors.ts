@@ -6,10 +6,15 @@ export function unlessMissing<T>(operation: () => T): T | undefined {
   try {
     return operation();
   } catch (error) {
-    if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR') return undefined;
-    if (isPendingDeletion(error)) return undefined;
+    if (isMissing(error)) return undefined;
     throw error;
   }
+}
+
+export function isMissing(error: unknown): boolean {
+  return (
+    errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR' || isPendingDeletion(error)
+  );
 }
 
 /**

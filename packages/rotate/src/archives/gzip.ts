@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { lutimes, open, type FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { errorCode } from '@log/core/extend';
 import { retryWhileHeld, syncFolder } from '@log/core/internal';
+import { isMissing } from '@log/lock/internal';
 import { GZIP } from '../log-files/archive-names.js';
 import { remove } from '../util/fs.js';
 
@@ -22,6 +22,8 @@ export async function gzipArchive(archive: string, tempFile: string): Promise<vo
     source = await open(archive, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
     const { mode, mtime, uid, gid } = await source.stat();
     remove(tempFile);
+    // On Windows, the name is free only once a scanner has closed the file.
+    retryWhileHeld(() => fs.lstatSync(tempFile, { throwIfNoEntry: false }));
     target = await open(tempFile, 'wx', 0o600);
     // Some file systems have no modes or owners, and only root may give a file away.
     await target.chmod(mode & 0o777).catch(() => {});
@@ -40,7 +42,7 @@ export async function gzipArchive(archive: string, tempFile: string): Promise<vo
     // If the source has grown again, it is kept, and a later pass compresses it anew.
     if (fs.statSync(archive).size <= done) remove(archive);
   } catch (error) {
-    if (errorCode(error) !== 'ENOENT') throw error;
+    if (!isMissing(error)) throw error;
   } finally {
     // The copy is synced or given up by now, so a failure to close loses nothing.
     await Promise.allSettled([source?.close(), target?.close()]);

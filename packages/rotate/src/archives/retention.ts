@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { parseSize } from '@log/core/extend';
 import { debug } from '@log/core/internal';
+import { unlessMissing } from '@log/lock/internal';
 import { GZIP } from '../log-files/archive-names.js';
 import type { FoundFile } from '../log-files/list.js';
 import type { LogPattern } from '../log-files/log-pattern.js';
@@ -24,7 +25,7 @@ export function findExpired(files: readonly FoundFile[], keep: KeepOptions): Fou
   let bytes = 0;
   const isExpired = ({ path }: FoundFile, newer: number): boolean => {
     if (newer >= maxFiles || bytes > maxBytes) return true;
-    const stats = needsStats ? fs.statSync(path, { throwIfNoEntry: false }) : undefined;
+    const stats = needsStats ? unlessMissing(() => fs.statSync(path)) : undefined;
     bytes += stats?.size ?? 0;
     return bytes > maxBytes || (stats !== undefined && stats.mtimeMs < oldest);
   };

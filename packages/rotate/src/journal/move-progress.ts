@@ -4,6 +4,7 @@
 
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { unlessMissing } from '@log/lock/internal';
 import { comparePositions, parseArchiveName } from '../log-files/archive-names.js';
 import { namesIn, openIfRegular, readAt, withFile } from '../util/fs.js';
 import type { Cursor, JournalRecord } from './layout.js';
@@ -55,7 +56,7 @@ export function findMoveProgress(
 /** Returns the path that has this inode now: the live file, or the archive that it has become. */
 function findInode(livePath: string, inode: bigint): string | undefined {
   const isIt = (path: string): boolean => {
-    const stats = fs.lstatSync(path, { bigint: true, throwIfNoEntry: false });
+    const stats = unlessMissing(() => fs.lstatSync(path, { bigint: true }));
     return stats?.isFile() === true && BigInt.asUintN(64, stats.ino) === BigInt.asUintN(64, inode);
   };
   if (isIt(livePath)) return livePath;
@@ -76,7 +77,7 @@ function compressedSince(livePath: string, time: number): string[] {
     })
     .map((file) => ({
       ...file,
-      closed: fs.lstatSync(file.path, { throwIfNoEntry: false })?.mtimeMs ?? 0,
+      closed: unlessMissing(() => fs.lstatSync(file.path))?.mtimeMs ?? 0,
     }))
     .filter(({ closed }) => closed >= time - TIME_SLACK_MS)
     .sort(

@@ -44,6 +44,8 @@ export function findFiles(pattern: LogPattern): FoundFile[] {
     for (const entry of unlessMissing(() => fs.readdirSync(folder, { withFileTypes: true })) ??
       []) {
       const file = entry.isFile() ? identify(pattern, folder, entry.name) : undefined;
+      // Windows lists a deleted file until its last handle is closed.
+      if (file && process.platform === 'win32' && !fs.existsSync(file.path)) continue;
       if (file && !logs.get(file.log)?.push(file)) logs.set(file.log, [file]);
     }
   }
@@ -84,7 +86,7 @@ function interleave(histories: FoundFile[][]): FoundFile[] {
   const timed = histories.flatMap((files) => {
     let time = 0;
     return files.map((file) => {
-      time = Math.max(time, fs.statSync(file.path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+      time = Math.max(time, unlessMissing(() => fs.statSync(file.path))?.mtimeMs ?? 0);
       return { file, time };
     });
   });

@@ -48,7 +48,7 @@ export function openIfRegular(path: string, flags: number): number | undefined {
 /** Creates a file in the state folder, in place of whatever has that name. */
 export function createAnew(path: string, mode: number): number {
   remove(path);
-  return openStateFile(path, fs.constants.O_RDWR, mode);
+  return retryWhileHeld(() => openStateFile(path, fs.constants.O_RDWR, mode));
 }
 
 /** Removes a file, a link or a folder, if it is there. */

@@ -133,6 +133,8 @@ export class SharedLog {
 
   /** Recovers, and rotates an idle log whose period has ended. It never recreates a deleted log. */
   tick(registration: WriterRegistration): void {
+    // Windows frees the name and the space of a deleted file only when all have closed it.
+    if (process.platform === 'win32' && !this.file.isAtPath()) this.file.close();
     if (!fs.existsSync(statePath(this.path))) return;
     if (this.mayEnterStateFolder()) {
       registration.register();

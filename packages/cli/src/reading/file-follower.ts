@@ -44,7 +44,7 @@ export class FileFollower {
   }
 
   get isAtPath(): boolean {
-    const stats = statSync(this.path, { throwIfNoEntry: false });
+    const stats = statSync(this.path, { bigint: true, throwIfNoEntry: false });
     return stats !== undefined && this.file.is(stats);
   }
 

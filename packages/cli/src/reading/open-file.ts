@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync, type Stats } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, type BigIntStats } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { encodingOf } from '@log/core/internal';
 import type { TextEncoding } from './decode.js';
@@ -31,14 +31,15 @@ export function readHead(path: string): Buffer {
 /** A regular file, read by position. It stays the same file when it is renamed or deleted. */
 export class OpenFile {
   private readonly descriptor: number;
-  private readonly stats: Stats;
+  /** In BigInts, because the file ids of NTFS pass 2^53. */
+  private readonly stats: BigIntStats;
 
   constructor(path: string) {
     this.descriptor = openSync(path, 'r');
-    this.stats = fstatSync(this.descriptor);
+    this.stats = fstatSync(this.descriptor, { bigint: true });
   }
 
-  is({ ino, dev }: Stats): boolean {
+  is({ ino, dev }: BigIntStats): boolean {
     return ino === this.stats.ino && dev === this.stats.dev;
   }
 

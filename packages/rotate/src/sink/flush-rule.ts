@@ -1,10 +1,12 @@
 import { LEVEL_VALUES } from '@log/core/extend';
-import { flushThreshold, type EntryInfo } from '@log/core/internal';
+import { flushThreshold, now, type EntryInfo } from '@log/core/internal';
 import type { RotatingFileOptions } from '../options/options.js';
 
 // The manual promises 100 records a second, in bursts of 20. Timers run late and then catch up.
 const INTERVAL_MS = 8;
 const BURST = 40;
+/** No more of a log call's time counts, or slow moves would keep a flood's rate low for ever. */
+const MAX_CALL_MS = INTERVAL_MS / 2;
 
 /** Decides which records of a journaled sink must be in the file when their call returns. */
 export class FlushRule {
@@ -12,6 +14,8 @@ export class FlushRule {
   private readonly errors = new RateCheck();
   private readonly alwaysFrom: number;
   private readonly errorsFrom: number;
+  /** The milliseconds of slow calls that the rates leave out. */
+  private leftOut = 0;
 
   constructor(options: RotatingFileOptions) {
     const isStrict = options.flushLevel !== undefined;
@@ -21,9 +25,15 @@ export class FlushRule {
 
   /** Call it once for each record. */
   isUrgent({ time, levelValue }: EntryInfo): boolean {
-    const isQuiet = this.records.isLow(time);
-    if (levelValue >= this.errorsFrom) return this.errors.isLow(time) || isQuiet;
+    const at = time - this.leftOut;
+    const isQuiet = this.records.isLow(at);
+    if (levelValue >= this.errorsFrom) return this.errors.isLow(at) || isQuiet;
     return isQuiet || levelValue >= this.alwaysFrom;
+  }
+
+  /** Call it when a log call has used the disk, with the result of `now()` from before that. */
+  noteMove(startedAt: number): void {
+    this.leftOut += Math.max(now() - startedAt - MAX_CALL_MS, 0);
   }
 }
 

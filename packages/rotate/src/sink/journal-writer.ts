@@ -1,4 +1,4 @@
-import { platform, wrapError, writerFor } from '@log/core/internal';
+import { now, platform, wrapError, writerFor } from '@log/core/internal';
 import type { ByteHost, ByteWriter, EntryInfo } from '@log/core/internal';
 import type { Journal } from '../journal/journal.js';
 import type { SharedLog } from '../shared-log/shared-log.js';
@@ -52,9 +52,12 @@ export class JournalWriter implements ByteWriter {
     const { time } = info;
     const isUrgent = this.batching.rule.isUrgent(info);
     const isInTime = time < this.dueAt && time >= this.checkedAt;
-    if (!(isInTime && journal?.hasRoomFor(line) && journal.commit(line, time))) {
-      this.checkAndWrite(line, info, isUrgent);
-    } else if (isUrgent) this.flush();
+    const isCommitted = isInTime && journal?.hasRoomFor(line) && journal.commit(line, time);
+    if (isCommitted && !isUrgent) return;
+    const startedAt = now();
+    if (isCommitted) this.flush();
+    else this.checkAndWrite(line, info, isUrgent);
+    this.batching.rule.noteMove(startedAt);
   }
 
   /** A batch that cannot be written stays in the journal, which takes lines until it is full. */

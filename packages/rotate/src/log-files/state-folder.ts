@@ -27,9 +27,14 @@ export function lockIn(
   });
 }
 
-/** The lock that is held for each write to the log. */
-export function lockOfLog(livePath: string, timeout?: number, fileMode?: number): StateLock {
-  return lockIn(livePath, 'lock', { timeout, fileMode, keepOpen: true });
+/** The lock that is held for each write to the log, or with `name` to another of its files. */
+export function lockOfLog(
+  livePath: string,
+  timeout?: number,
+  fileMode?: number,
+  name = 'lock',
+): StateLock {
+  return lockIn(livePath, name, { timeout, fileMode, keepOpen: true });
 }
 
 /** A user's link must not lead root to change a folder that is not that user's. */

@@ -29,9 +29,10 @@ export class LogLock {
     livePath: string,
     { lockTimeout = LOG_CALL_TIMEOUT, mode }: RotatingFileOptions,
     onError: (error: unknown) => void,
+    name?: string,
   ) {
     this.timeout = lockTimeout;
-    this.lock = lockOfLog(livePath, lockTimeout, mode);
+    this.lock = lockOfLog(livePath, lockTimeout, mode, name);
     this.unlockedWrites = lockIn(livePath, 'strays.lock', {
       shared: true,
       keepOpen: true,

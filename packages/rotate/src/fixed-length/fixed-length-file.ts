@@ -1,12 +1,6 @@
 import type { CompleteSink } from '@log/core';
 import { checkOptions } from '@log/core/extend';
-import {
-  DEFAULT_FILE_MODE,
-  fileByteSink,
-  now,
-  PathTemplate,
-  templatedWriter,
-} from '@log/core/internal';
+import { fileByteSink, now, PathTemplate, templatedWriter } from '@log/core/internal';
 import { DEFAULT_COLUMNS, EOL, placeColumns } from './columns.js';
 import { Header } from './header.js';
 import { FIXED_LENGTH_RULES, type FixedLengthFileOptions } from './options.js';
@@ -32,7 +26,7 @@ export function fixedLengthFile(
   options: FixedLengthFileOptions = {},
 ): CompleteSink {
   checkOptions('fixedLengthFile', options, FIXED_LENGTH_RULES);
-  const { maxRecords = 10_000, mode = DEFAULT_FILE_MODE, timeZone } = options;
+  const { maxRecords = 10_000, mode, timeZone } = options;
   const template = new PathTemplate('fixedLengthFile', path, timeZone);
   const archives =
     options.archive && new PathTemplate('fixedLengthFile', options.archive, timeZone);

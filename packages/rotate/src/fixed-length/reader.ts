@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { decodeText, invalidOption } from '@log/core/extend';
 import { EOL, MAX_RECORD_BYTES, type ColumnName, type FixedLengthColumns } from './columns.js';
 import { Header } from './header.js';
-import { readHead, Ring, storageOf, type Storage } from './ring.js';
+import { MAX_READS, readHead, Ring, storageOf, type Storage } from './ring.js';
 
 /** A file's path, or its bytes. */
 type PathOrBytes = string | URL | Uint8Array;
@@ -102,13 +102,14 @@ export function fixedLengthReader(source: PathOrBytes): FixedLengthReader {
     at(index) {
       if (!Number.isInteger(index)) throw invalidOption('at', 'index', 'a whole number', index);
       return using(readable, (storage) => {
-        for (;;) {
+        for (let reads = 0; reads < MAX_READS; reads++) {
           const ring = ringIn(storage);
           const number = index < 0 ? ring.last + 1 + index : ring.first + index;
           if (number < ring.first || number > ring.last) return undefined;
           const bytes = ring.read(number, 1);
           if (bytes.length > 0 && number >= ringIn(storage).first) return parse(bytes, number);
         }
+        throw new Error(`${name} changes faster than its record ${index} can be read`);
       });
     },
 

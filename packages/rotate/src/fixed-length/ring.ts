@@ -11,6 +11,8 @@ export interface Storage {
 }
 
 const CHUNK_SIZE = 64 * 1024;
+/** How often a read is repeated because a writer has overtaken it. */
+export const MAX_READS = 10_000;
 
 /**
  * Where the records of a file lie at one moment. They are numbered from 1, and record N is in
@@ -98,9 +100,10 @@ export function storageOf(descriptor: number): Storage {
 /** Reads the start of a file. A read can overlap a write, so it repeats until two reads agree. */
 export function readHead(storage: Storage, length: number): string {
   let head = storage.read(0, length).toString('latin1');
-  for (;;) {
+  for (let reads = 1; reads < MAX_READS; reads++) {
     const again = storage.read(0, length).toString('latin1');
     if (again === head) return head;
     head = again;
   }
+  return head;
 }

@@ -1,12 +1,14 @@
-import fs from 'node:fs';
-import { join } from 'node:path';
-import { createFolder, platform, type ByteHost, type ByteWriter } from '@log/core/internal';
-import { fileLock, LockTimeoutError, type FileLock } from '@log/lock';
-import { LOG_CALL_TIMEOUT, BestEffortLock } from '@log/lock/internal';
-import { realPath, statePath } from '../log-files/paths.js';
-import { moveRecords } from './archive.js';
+import { platform, type ByteHost, type ByteWriter } from '@log/core/internal';
+import { LockTimeoutError } from '@log/lock';
+import { coalescedMicrotask } from '@log/lock/internal';
+import { realPath } from '../log-files/paths.js';
+import { createStateFolder } from '../log-files/state-folder.js';
+import { LogLock } from '../shared-log/log-lock.js';
+import { FallibleTask } from '../util/fallible-task.js';
+import { Archiver } from './archiver.js';
 import { RecordFile, type FileSettings } from './record-file.js';
 import type { Ring } from './ring.js';
+import { WaitingRecords } from './waiting-records.js';
 
 export interface WriterSettings extends FileSettings {
   readonly maxRecords: number;
@@ -14,7 +16,8 @@ export interface WriterSettings extends FileSettings {
   readonly archive: (() => string) | undefined;
 }
 
-const RETRY_MOVE_AFTER_MS = 1000;
+/** Each attempt copies the whole file, and a viewer may hold that for hours. */
+const RETRY_REWRITE_MS = 10_000;
 
 /**
  * One writer of a file that others may share. Each record is written under the file's lock. While a
@@ -22,38 +25,42 @@ const RETRY_MOVE_AFTER_MS = 1000;
  * lock moves them to the main file.
  */
 export class FixedLengthWriter implements ByteWriter {
-  private readonly folder: string;
+  private readonly maxRecords: number;
+  /** The number of records from which a file wraps round. */
+  private readonly wrapsAt: number;
   private readonly file: RecordFile;
-  private readonly waiting: RecordFile;
-  private readonly handle: FileLock;
-  private readonly lock: BestEffortLock;
-  private readonly waitingLock: BestEffortLock;
+  private readonly archiver: Archiver | undefined;
+  private readonly waiting: WaitingRecords;
+  private readonly lock: LogLock;
+  private readonly rewriting: FallibleTask;
   /** Errors are reported only after the lock is released, because `onError` may log. */
   private readonly failures: unknown[] = [];
+  /** A call that is cut off may be the last, and the other writers must not wait for the next. */
+  private readonly queueRelease = coalescedMicrotask(() => this.releaseQuietly());
   private isResized = false;
-  private nextMove = 0;
+  private rewriteAt = 0;
 
   /** It throws, having changed nothing, if the file or its archive holds something else. */
   constructor(
     path: string,
-    private readonly settings: WriterSettings,
+    settings: WriterSettings,
     private readonly host: ByteHost,
   ) {
-    this.file = new RecordFile(realPath(path), settings);
+    const { maxRecords, archive, mode } = settings;
+    const onError = (error: unknown): void => void this.failures.push(error);
+    const livePath = realPath(path);
+    this.maxRecords = maxRecords;
+    this.wrapsAt = archive ? Infinity : maxRecords;
+    this.file = new RecordFile(livePath, 'live', settings, onError);
     this.file.check();
-    this.archiveFile()?.check();
-    this.folder = statePath(this.file.path);
-    createFolder(this.folder, settings.mode);
-    this.waiting = new RecordFile(join(this.folder, 'waiting'), settings);
-
-    const onFailure = (error: unknown): void => void this.failures.push(error);
-    this.handle = lockIn(this.folder, 'lock', true);
-    this.lock = new BestEffortLock(this.handle, onFailure);
-    this.waitingLock = new BestEffortLock(lockIn(this.folder, 'waiting.lock'), onFailure);
+    this.archiver = archive && new Archiver(this.file, archive, settings, onError);
+    this.waiting = new WaitingRecords(livePath, settings, onError);
+    this.lock = new LogLock(livePath, { mode }, onError);
+    this.rewriting = new FallibleTask(`could not rewrite ${livePath}`, onError);
+    createStateFolder(livePath, mode);
     try {
-      if (!this.withLock() && !(this.failures[0] instanceof LockTimeoutError)) {
-        throw this.failures[0];
-      }
+      const hasLockFailed = !this.withLock() && !this.rewriting.isFailing;
+      if (hasLockFailed && !(this.failures[0] instanceof LockTimeoutError)) throw this.failures[0];
     } catch (error) {
       this.release();
       throw error;
@@ -62,14 +69,17 @@ export class FixedLengthWriter implements ByteWriter {
 
   write(record: Uint8Array): void {
     try {
-      if (!this.withLock(record)) this.addToWaiting(record);
+      if (!this.withLock(record) && !this.waiting.add(record, this.wrapsAt)) {
+        throw new Error(`${this.file.path} could not be locked`);
+      }
     } finally {
       this.report();
     }
   }
 
   flush(): void {
-    if (fs.existsSync(this.waiting.path)) this.withLock();
+    this.releaseAfterInterruption();
+    if (this.waiting.exist) this.withLock();
     this.report();
   }
 
@@ -81,98 +91,56 @@ export class FixedLengthWriter implements ByteWriter {
     }
   }
 
-  /** Brings the file up to date, and adds `record`. Returns false if the lock was not acquired. */
+  /** Brings the file up to date, and adds `record`. Returns false if the record has to wait. */
   private withLock(record?: Uint8Array): boolean {
-    if (!this.lock.acquire()) return false;
-    try {
-      if (!this.isResized) this.resize();
-      if (fs.existsSync(this.waiting.path)) this.moveWaitingRecords();
-      if (record !== undefined) this.add(record);
+    this.queueRelease();
+    this.releaseAfterInterruption();
+    const outcome = this.lock.hold(true, () => {
+      let ring = this.loadResized();
+      // To add a record now would overwrite one that belongs in the archive.
+      if (this.archiver && ring.state.kind === 'wrapped') return false;
+      if (this.waiting.exist) {
+        this.waiting.moveTo((waited) => this.add(this.file.load(), waited));
+        ring = this.file.load();
+      }
+      if (record !== undefined) this.add(ring, record);
       return true;
-    } finally {
-      this.lock.release();
-    }
-  }
-
-  /** Adapts a file that was written with another `maxRecords`. */
-  private resize(): void {
-    const { maxRecords, archive } = this.settings;
-    const ring = this.file.load();
-    const hasOtherSize =
-      ring.state.kind === 'wrapped' ? ring.slots !== maxRecords : ring.slots > maxRecords;
-    if (archive === undefined && hasOtherSize) this.rewriteInOrder(ring, maxRecords);
-    this.isResized = true;
-  }
-
-  private add(record: Uint8Array): void {
-    const { maxRecords, archive } = this.settings;
-    let ring = this.file.load();
-    if (archive === undefined) return this.file.put(ring, record, maxRecords);
-    if (ring.state.kind === 'wrapped') ring = this.rewriteInOrder(ring, Infinity);
-    const isDue = ring.count >= maxRecords || (ring.state.kind === 'moving' && ring.count > 0);
-    if (isDue && platform.monotonic() >= this.nextMove) ring = this.moveToArchive();
-    this.file.append(ring, record);
-  }
-
-  private rewriteInOrder(ring: Ring, maxCount: number): Ring {
-    this.file.rewriteInOrder(ring, maxCount, join(this.folder, 'straightened'));
-    return this.file.load();
-  }
-
-  /** If it fails, the file grows past `maxRecords` rather than lose a record. */
-  private moveToArchive(): Ring {
-    let archive: RecordFile | undefined;
-    try {
-      const target = (archive = this.archiveFile());
-      if (target !== undefined) {
-        const folder = statePath(target.path);
-        createFolder(folder, this.settings.mode);
-        lockIn(folder, 'lock').withLockSync(() => moveRecords(this.file, target));
-      }
-    } catch (error) {
-      this.failures.push(error);
-      this.nextMove = platform.monotonic() + RETRY_MOVE_AFTER_MS;
-    } finally {
-      archive?.close();
-    }
-    return this.file.load();
-  }
-
-  private archiveFile(): RecordFile | undefined {
-    const { archive } = this.settings;
-    if (archive === undefined) return undefined;
-    const path = realPath(archive());
-    if (path === this.file.path) throw new Error(`${path} cannot be its own archive`);
-    return new RecordFile(path, this.settings);
-  }
-
-  private addToWaiting(record: Uint8Array): void {
-    const { maxRecords, archive } = this.settings;
-    const maxCount = archive === undefined ? maxRecords : Infinity;
-    if (!this.withWaiting((ring) => this.waiting.put(ring, record, maxCount))) {
-      throw new Error(`${this.file.path} could not be locked`);
-    }
-  }
-
-  private moveWaitingRecords(): void {
-    const { size } = this.settings.header;
-    this.withWaiting((ring) => {
-      for (const { bytes } of ring.chunks()) {
-        for (let at = 0; at < bytes.length; at += size) this.add(bytes.subarray(at, at + size));
-      }
-      this.waiting.close();
-      fs.rmSync(this.waiting.path);
     });
+    return outcome === 'done';
   }
 
-  private withWaiting(work: (ring: Ring) => void): boolean {
-    if (!this.waitingLock.acquire()) return false;
+  /** Adapts a file that was written with another `maxRecords` or `archive`, if it can. */
+  private loadResized(): Ring {
+    const { file, wrapsAt } = this;
+    const ring = file.load();
+    if (this.isResized && !this.archiver) return ring;
+    this.isResized = ring.state.kind === 'wrapped' ? ring.slots === wrapsAt : ring.slots <= wrapsAt;
+    if (this.isResized || platform.monotonic() < this.rewriteAt) return ring;
+    this.isResized = this.rewriting.attempt(() => file.rewriteInOrder(ring, wrapsAt));
+    if (!this.isResized) this.rewriteAt = platform.monotonic() + RETRY_REWRITE_MS;
+    return file.load();
+  }
+
+  private add(ring: Ring, record: Uint8Array): void {
+    const isDue = ring.count >= this.maxRecords || (ring.state.kind === 'moving' && ring.count > 0);
+    if (this.archiver && isDue) {
+      this.archiver.move();
+      ring = this.file.load();
+    }
+    this.file.put(ring, record, this.wrapsAt);
+  }
+
+  private releaseAfterInterruption(): void {
+    this.archiver?.releaseAfterInterruption();
+    this.waiting.releaseAfterInterruption();
+    this.lock.releaseAfterInterruption();
+  }
+
+  private releaseQuietly(): void {
     try {
-      work(this.waiting.load());
-      return true;
-    } finally {
-      this.waiting.close();
-      this.waitingLock.release();
+      this.releaseAfterInterruption();
+    } catch (error) {
+      this.host.fail(error);
     }
   }
 
@@ -182,10 +150,8 @@ export class FixedLengthWriter implements ByteWriter {
 
   private release(): void {
     this.file.close();
-    this.handle.close();
+    this.archiver?.close();
+    this.waiting.close();
+    this.lock.close();
   }
-}
-
-function lockIn(folder: string, name: string, keepOpen = false): FileLock {
-  return fileLock(join(folder, name), { timeout: LOG_CALL_TIMEOUT, keepOpen });
 }

@@ -71,7 +71,10 @@ test('while the archive cannot be written the file grows, and nothing is lost', 
 });
 
 test.each([
-  ['deleted with its folder', (path) => fs.rmSync(dirname(path), { recursive: true })],
+  // On Windows, Node.js 20 cannot delete a folder in which a file is open.
+  ...(process.platform === 'win32'
+    ? []
+    : [['deleted with its folder', (path) => fs.rmSync(dirname(path), { recursive: true })]]),
   ['moved', (path) => fs.renameSync(path, `${path}.1`)],
   ['emptied', (path) => fs.truncateSync(path)],
   ['cut to its header', (path) => fs.truncateSync(path, 140)],
@@ -84,21 +87,25 @@ test.each([
   expect([descriptions(path), errors]).toEqual([numbered(2, 4), []]);
 });
 
-test('writers by different links share one file, which stays linked when it is resized', () => {
-  const path = temporaryLog();
-  const link = `${path}.link`;
-  fs.symlinkSync('app.log', link);
-  const first = open(link, { maxRecords: 3 });
-  first.write(numbered(4));
-  open(link, { maxRecords: 2 }).write(numbered(1, 4));
-  first.write(numbered(1, 5));
-  expect(descriptions(path)).toEqual(numbered(2, 4));
-  expect(fs.readdirSync(dirname(path)).sort()).toEqual([
-    '.app.log.state',
-    'app.log',
-    'app.log.link',
-  ]);
-});
+// On Windows, it takes a privilege to make a link.
+test.skipIf(process.platform === 'win32')(
+  'writers by different links share one file, which stays linked when it is resized',
+  () => {
+    const path = temporaryLog();
+    const link = `${path}.link`;
+    fs.symlinkSync('app.log', link);
+    const first = open(link, { maxRecords: 3 });
+    first.write(numbered(4));
+    open(link, { maxRecords: 2 }).write(numbered(1, 4));
+    first.write(numbered(1, 5));
+    expect(descriptions(path)).toEqual(numbered(2, 4));
+    expect(fs.readdirSync(dirname(path)).sort()).toEqual([
+      '.app.log.state',
+      'app.log',
+      'app.log.link',
+    ]);
+  },
+);
 
 test('a full disk costs only the records that did not fit', () => {
   const path = temporaryLog();

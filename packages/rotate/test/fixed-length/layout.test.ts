@@ -28,7 +28,7 @@ test('the default record has 140 bytes, under a header', () => {
       row('2026-03-29', '14:05:09', 'shapes', 'getBounds', 'after the split values.0=7') +
       row('2026-03-29', '14:05:09', '', '', 'login user=ada password=[redacted]'),
   );
-  expect(fs.statSync(path).mode & 0o007).toBe(0);
+  if (process.platform !== 'win32') expect(fs.statSync(path).mode & 0o007).toBe(0);
 });
 
 test('columns of your own, which the reader learns from the header', () => {

@@ -55,7 +55,7 @@ test('the demo shows what it promises', { timeout }, async (context) => {
   expect(section('The log has rotated')).toMatch(/shop\.[\d-]+\.000001\.log\.gz/);
   expect(section('Records written')).toMatch(/^all +(\d{4}) +\1$/m);
   expect(sections.at(-1)).toMatch(
-    /logctl view[^]*DEBUG.*weighed.*\n.*lifting the parcel[^]*SIGKILL/,
+    /logctl view[^]*DEBUG.*weighed.*\n.*lifting the parcel[^]*worker died: (SIGKILL|1)\b/,
   );
   expect(sections.at(-1)).not.toContain('parcel packed');
 });
@@ -70,7 +70,8 @@ test('the demo fails when the files do not hold every record', { timeout }, asyn
   ]);
 });
 
-test(
+// On Windows, one process cannot ask another to stop with a signal.
+test.skipIf(process.platform === 'win32')(
   'the shop runs until it is told to stop, and outlives its packer',
   { timeout },
   async (context) => {

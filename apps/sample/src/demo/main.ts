@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { listLogFiles } from '@log/rotate';
@@ -9,10 +9,13 @@ import { heading, logctl } from './terminal.js';
 
 mkdirSync(LOGS, { recursive: true });
 const folder = mkdtempSync(join(LOGS, 'demo-'));
-const scratch = mkdtempSync(join(tmpdir(), 'shop-'));
+// macOS's own temporary folder leaves too little of the 104 bytes that a socket's path may have.
+const scratch = mkdtempSync(join(process.platform === 'win32' ? tmpdir() : '/tmp', 'shop-'));
 const tally = join(scratch, 'tally');
-process.once('exit', () => rmSync(scratch, { recursive: true }));
-// So that logctl reaches this shop, and not one that `npm start` has left running.
+mkdirSync(tally);
+process.once('exit', () => rmSync(scratch, { recursive: true, maxRetries: 5 }));
+// So that logctl reaches this shop, and not one that `npm start` has left running. On Windows it
+// reaches both.
 process.env.LOG_CONTROL_DIR = scratch;
 
 const shop = await openShop({
@@ -68,7 +71,8 @@ async function investigate({ login, order, failed }: RequestIds): Promise<void> 
     console.log(`${basename(file).padEnd(34)}${String(statSync(file).size).padStart(7)} bytes`);
 
   heading('Records written, and records found in these files');
-  const isComplete = compareCounts(readRecords([tally]), readRecords(files));
+  const tallies = readdirSync(tally).map((name) => join(tally, name));
+  const isComplete = compareCounts(readRecords(tallies), readRecords(files));
 
   heading("The failed request, with the killed packer's last records");
   await view('--where', `reqId=${failed}`);

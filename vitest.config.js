@@ -1,8 +1,17 @@
+import { realpathSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 // The caller's own settings must not reach the tests, or the programs that they start.
 for (const name of Object.keys(process.env)) {
   if (/^(?:LOG_|OTEL_|NO_COLOR$|FORCE_COLOR$)/.test(name)) delete process.env[name];
+}
+
+// A socket's path must stay under 104 bytes. macOS's temporary folder takes half of that, and lies
+// behind a link.
+if (process.platform !== 'win32') {
+  const folder = realpathSync(tmpdir());
+  process.env.TMPDIR = Buffer.byteLength(folder) <= 20 ? folder : realpathSync('/tmp');
 }
 
 const tests = (ending) => [`{packages,libs,apps,checks}/*/{src,test}/**/*${ending}`];

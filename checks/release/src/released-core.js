@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, realpathSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readFileSync, realpathSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { STORED_PACKAGES } from './stored-packages.js';
 import { temporaryFolder } from './temporary-folder.js';
@@ -26,6 +26,7 @@ function unpack(release, name, project) {
   const folder = join(project, 'node_modules/@log', name);
   mkdirSync(folder, { recursive: true });
   const archive = join(import.meta.dirname, '../stored', release, `${name}.tgz`);
-  execFileSync('tar', ['-xzf', archive, '-C', folder]);
+  // Git's tar for Windows takes a drive letter for the name of a host, so it is given no path.
+  execFileSync('tar', ['-xzf', '-'], { cwd: folder, input: readFileSync(archive) });
   return folder;
 }

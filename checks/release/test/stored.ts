@@ -22,7 +22,11 @@ export function copyStored(release, name) {
     fs.rmSync(path);
   }
   fs.writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
-  fs.symlinkSync(join(import.meta.dirname, '../node_modules'), join(folder, 'node_modules'));
+  fs.symlinkSync(
+    join(import.meta.dirname, '../node_modules'),
+    join(folder, 'node_modules'),
+    'junction',
+  );
   return folder;
 }
 

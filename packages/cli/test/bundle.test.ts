@@ -47,7 +47,7 @@ test('it packs archives, journal, report and configuration, and says so', async 
     message: 'It hung',
     deaths: [{ pid }],
   });
-  expect(statSync(path).mode & 0o777).toBe(0o600);
+  if (process.platform !== 'win32') expect(statSync(path).mode & 0o777).toBe(0o600);
   expect(readdirSync(join(cwd, 'out'))).toEqual(['support.zip']);
 });
 

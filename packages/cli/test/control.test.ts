@@ -7,6 +7,8 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { logctl, scratchFolder } from './support/logctl.js';
 
+// Windows' named pipes lie in no folder, so tests could not keep their programs apart.
+const hasPipes = process.platform === 'win32';
 const PROGRAM = fileURLToPath(new URL('fixtures/controlled.mjs', import.meta.url));
 const PATIENCE = { timeout: 50_000, interval: 20 };
 
@@ -41,7 +43,7 @@ function site(configuration = 'sinks: [{ type: file, path: app.log }]') {
   return { cwd, env, start, run, records };
 }
 
-describe('logctl level', () => {
+describe.skipIf(hasPipes)('logctl level', () => {
   test('reaches every process and thread of the app, and no other app', async () => {
     const { start, run, records } = site();
     const [first, second, other] = await Promise.all([
@@ -149,7 +151,7 @@ describe('logctl level', () => {
   });
 });
 
-describe('logctl flag', () => {
+describe.skipIf(hasPipes)('logctl flag', () => {
   test('lists flags, switches them, and tells of a name that the program does not know', async () => {
     const { start, run } = site();
     const { probe } = await start();
@@ -166,7 +168,7 @@ describe('logctl flag', () => {
   });
 });
 
-describe('logctl ps', () => {
+describe.skipIf(hasPipes)('logctl ps', () => {
   test('shows levels, files, changes that will end, flags and a refused edit', async () => {
     const { start, run, cwd } = site(
       'level: warn\nsinks: [{ type: file, path: app.log, name: main, level: debug }]',

@@ -54,41 +54,47 @@ test('three writers rotate and compress hundreds of files, and each record shows
   expect(follower.output.stderr).toBe('');
 });
 
-test('it starts at the tail, waits for the end of a line, and keeps up with logrotate', async () => {
-  const half = line(3, 'whole');
-  const cwd = folderWith({ 'app.log': lines(line(1, 'old'), line(2, 'tail')) + half.slice(0, 30) });
-  const [path, moved] = [join(cwd, 'app.log'), join(cwd, 'app.log.1')];
-  const follower = follow(cwd, '.', '--tail', '1');
-  await follower.upTo('tail');
-  appendFileSync(path, lines(half.slice(30)));
-  await follower.upTo('whole');
+// Windows has no signal that suspends a process.
+test.skipIf(process.platform === 'win32')(
+  'it starts at the tail, waits for the end of a line, and keeps up with logrotate',
+  async () => {
+    const half = line(3, 'whole');
+    const cwd = folderWith({
+      'app.log': lines(line(1, 'old'), line(2, 'tail')) + half.slice(0, 30),
+    });
+    const [path, moved] = [join(cwd, 'app.log'), join(cwd, 'app.log.1')];
+    const follower = follow(cwd, '.', '--tail', '1');
+    await follower.upTo('tail');
+    appendFileSync(path, lines(half.slice(30)));
+    await follower.upTo('whole');
 
-  appendFileSync(path, lines(line(4, 'before the move')));
-  renameSync(path, moved);
-  writeFileSync(path, lines(line(5, 'after the move')));
-  appendFileSync(moved, lines(line(6, 'late')));
-  await follower.upTo('late');
-  await follower.upTo('after the move');
+    appendFileSync(path, lines(line(4, 'before the move')));
+    renameSync(path, moved);
+    writeFileSync(path, lines(line(5, 'after the move')));
+    appendFileSync(moved, lines(line(6, 'late')));
+    await follower.upTo('late');
+    await follower.upTo('after the move');
 
-  rmSync(moved);
-  follower.meanwhile(() => {
-    appendFileSync(path, lines(line(7, 'before the copy')));
-    copyFileSync(path, moved);
-    writeFileSync(path, lines(line(8, 'after the copy, and longer than before')));
-  });
-  await follower.upTo('after the copy, and longer than before');
-  writeFileSync(join(cwd, 'new.log'), lines(line(9, 'a new log')));
-  expect((await follower.upTo('a new log')).sort()).toEqual([
-    'a new log',
-    'after the copy, and longer than before',
-    'after the move',
-    'before the copy',
-    'before the move',
-    'late',
-    'tail',
-    'whole',
-  ]);
-});
+    rmSync(moved);
+    follower.meanwhile(() => {
+      appendFileSync(path, lines(line(7, 'before the copy')));
+      copyFileSync(path, moved);
+      writeFileSync(path, lines(line(8, 'after the copy, and longer than before')));
+    });
+    await follower.upTo('after the copy, and longer than before');
+    writeFileSync(join(cwd, 'new.log'), lines(line(9, 'a new log')));
+    expect((await follower.upTo('a new log')).sort()).toEqual([
+      'a new log',
+      'after the copy, and longer than before',
+      'after the move',
+      'before the copy',
+      'before the move',
+      'late',
+      'tail',
+      'whole',
+    ]);
+  },
+);
 
 test('archives that were deleted unread are reported, and those that are left are read', async () => {
   const cwd = folderWith({ 'app.2026-03-29.000001.log': '', 'app.log': lines(line(2, 'two')) });
@@ -96,6 +102,8 @@ test('archives that were deleted unread are reported, and those that are left ar
   await follower.upTo('two');
   writeFileSync(join(cwd, 'app.2026-03-29.000004.log.gz'), gzipSync(lines(line(4, 'four'))));
   writeFileSync(join(cwd, 'next'), lines(line(5, 'five')));
+  // Windows cannot replace a file that is open.
+  if (process.platform === 'win32') renameSync(join(cwd, 'app.log'), join(cwd, 'gone'));
   renameSync(join(cwd, 'next'), join(cwd, 'app.log'));
   expect(await follower.upTo('five')).toEqual(['two', 'four', 'five']);
   await vi.waitFor(() => expect(follower.output.stderr).toContain('may be missing'), PATIENCE);

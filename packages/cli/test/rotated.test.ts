@@ -24,9 +24,13 @@ test('however the files of a log are named, each record shows once', async () =>
     'app.log': lines(line(3, 'three')),
   };
   const cwd = folderWith({ ...files, 'notes.md': 'no log' });
-  symlinkSync('app.log', join(cwd, 'current'));
   const names = Object.keys(files);
-  const ways = [['app.log'], ['.'], names, ['current', '.'], ['--no-archives', ...names]];
+  const ways = [['app.log'], ['.'], names, ['--no-archives', ...names]];
+  // On Windows, it takes a privilege to make a link.
+  if (process.platform !== 'win32') {
+    symlinkSync('app.log', join(cwd, 'current'));
+    ways.push(['current', '.']);
+  }
   for (const args of ways) expect(await viewed(cwd, ...args)).toEqual(['one', 'two', 'three']);
   expect(await viewed(cwd, 'app.log', '--no-archives')).toEqual(['three']);
   expect(await viewed(cwd, ...names.slice(1, 3))).toEqual(['two']);

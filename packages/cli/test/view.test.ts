@@ -108,14 +108,18 @@ test('another code page is pointed out, and a blank line is passed over', async 
   expect(stderr).toContain('bytes that were not UTF-8');
 });
 
-test('at Ctrl-C it still shows what the writer says as it stops', async () => {
-  const { child, output, ended } = startLogctl(['view']);
-  child.stdin.write(lines(line(0, 'running')));
-  await vi.waitFor(() => expect(output.stdout).toContain('running'), { timeout: 30_000 });
-  child.kill('SIGINT');
-  child.stdin.end(lines(line(1, 'stopping')));
-  expect((await ended).stdout).toContain('stopping');
-});
+// On Windows, any signal from another process kills.
+test.skipIf(process.platform === 'win32')(
+  'at Ctrl-C it still shows what the writer says as it stops',
+  async () => {
+    const { child, output, ended } = startLogctl(['view']);
+    child.stdin.write(lines(line(0, 'running')));
+    await vi.waitFor(() => expect(output.stdout).toContain('running'), { timeout: 30_000 });
+    child.kill('SIGINT');
+    child.stdin.end(lines(line(1, 'stopping')));
+    expect((await ended).stdout).toContain('stopping');
+  },
+);
 
 test('colour follows FORCE_COLOR and NO_COLOR', async () => {
   const view = (env: Record<string, string>) => logctl(['view'], { input: line(0, 'hi'), env });

@@ -10,7 +10,9 @@ import { sendToAll, listEndpoints, type Request } from '../src/internal.js';
 import { startProgram } from './support/programs.js';
 import { scratch, setVariables, until } from './support/scratch.js';
 
-const OWN_FOLDER = `log-control-${process.geteuid()}`;
+// Windows' named pipes lie in no folder, so tests could not keep their programs apart.
+const hasPipes = process.platform === 'win32';
+const OWN_FOLDER = `log-control-${process.geteuid?.()}`;
 const AN_HOUR = 3_600_000;
 
 /** Puts this thread under control, in a folder of the test's own. */
@@ -36,7 +38,7 @@ function tree(options: LoggerOptions<string> = {}) {
   return root;
 }
 
-describe('a change', () => {
+describe.skipIf(hasPipes)('a change', () => {
   test('reaches every tree, and a custom level those that know it', async () => {
     const { level } = controlled();
     const roots = [log, tree(), tree({ levels: { audit: 45 } })];
@@ -105,7 +107,7 @@ describe('a change', () => {
   });
 });
 
-describe('the socket', () => {
+describe.skipIf(hasPipes)('the socket', () => {
   test('is there only while control is on, in a folder closed to others', () => {
     const { control, path } = controlled();
     expect(enableControl({ app: '@acme/shop' })).toBe(control);
@@ -178,7 +180,7 @@ describe('the socket', () => {
   });
 });
 
-describe('a process', () => {
+describe.skipIf(hasPipes)('a process', () => {
   async function service(cwd: string, mode = 'plain') {
     const program = startProgram('service.cjs', { cwd, args: [mode] });
     await until(() => program.output.stdout);

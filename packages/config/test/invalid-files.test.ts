@@ -204,7 +204,7 @@ describe('a file that could do harm', () => {
     expect(existsSync(path('ran'))).toBe(false);
   });
 
-  test('a named pipe is refused without a wait', () => {
+  test.skipIf(process.platform === 'win32')('a named pipe is refused without a wait', () => {
     const { path } = scratch();
     execFileSync('mkfifo', [path('log.yaml')]);
     expect(() => inspectConfig(path('log.yaml'))).toThrow('this is not a regular file');

@@ -94,7 +94,7 @@ describe('options', () => {
       'log.yaml': `sinks: [{ type: file, path: '@@/a.log', mode: 0600, eol: CRLF }]`,
     });
     log.info('hi');
-    expect(statSync(path('a.log')).mode & 0o777).toBe(0o600);
+    if (process.platform !== 'win32') expect(statSync(path('a.log')).mode & 0o777).toBe(0o600);
     expect(lines('a.log')[0]).toMatch(/\}\r$/);
   });
 

@@ -159,7 +159,7 @@ test('without the package, all else works and the error says what to install', a
   for (const name of ['dist', 'package.json'])
     cpSync(own(name), path(`node_modules/@log/config/${name}`), { recursive: true });
   for (const name of ['@log/core', 'damerau-levenshtein', 'yaml', 'zod'])
-    symlinkSync(own(`node_modules/${name}`), path(`node_modules/${name}`));
+    symlinkSync(own(`node_modules/${name}`), path(`node_modules/${name}`), 'junction');
   write(
     'main.mjs',
     `import { loadConfig } from '@log/config';

@@ -34,25 +34,29 @@ describe('watch', () => {
     await until(() => log.level === 'fatal');
   });
 
-  test('follows the swap of links by which Kubernetes updates a ConfigMap', async () => {
-    const { path, write } = scratch({ '..1/log.yaml': 'level: warn' });
-    symlinkSync('..1', path('..data'));
-    symlinkSync('..data/log.yaml', path('log.yaml'));
-    const logger = createLogger();
-    const config = loadConfig(path('log.yaml'), { watch: true, logger });
-    onTestFinished(() => config.close());
-    for (const [version, level] of [
-      [2, 'error'],
-      [3, 'fatal'],
-    ] as const) {
-      write(`..${version}/log.yaml`, `level: ${level}`);
-      symlinkSync(`..${version}`, path('..data_tmp'));
-      renameSync(path('..data_tmp'), path('..data'));
-      rmSync(path(`..${version - 1}`), { recursive: true });
-      await until(() => logger.level === level);
-    }
-    expect(config.files).toEqual([path('log.yaml')]);
-  });
+  // On Windows, it takes a privilege to make a link.
+  test.skipIf(process.platform === 'win32')(
+    'follows the swap of links by which Kubernetes updates a ConfigMap',
+    async () => {
+      const { path, write } = scratch({ '..1/log.yaml': 'level: warn' });
+      symlinkSync('..1', path('..data'));
+      symlinkSync('..data/log.yaml', path('log.yaml'));
+      const logger = createLogger();
+      const config = loadConfig(path('log.yaml'), { watch: true, logger });
+      onTestFinished(() => config.close());
+      for (const [version, level] of [
+        [2, 'error'],
+        [3, 'fatal'],
+      ] as const) {
+        write(`..${version}/log.yaml`, `level: ${level}`);
+        symlinkSync(`..${version}`, path('..data_tmp'));
+        renameSync(path('..data_tmp'), path('..data'));
+        rmSync(path(`..${version - 1}`), { recursive: true });
+        await until(() => logger.level === level);
+      }
+      expect(config.files).toEqual([path('log.yaml')]);
+    },
+  );
 
   test('takes up a levels file that appears, and drops it when it goes', async () => {
     const { levelOf, write, path, config } = load({ 'log.yaml': 'level: warn' }, WATCH);
@@ -127,7 +131,7 @@ describe('a reload', () => {
     expect(config.reload()).toBe(false);
     expect(events).toEqual(['open a', 'open b', 'close b']);
     expect(errors).toEqual([
-      expect.stringMatching(/log.yaml:1:57: cannot make the sink "file": .*ENOTDIR/),
+      expect.stringMatching(/log.yaml:1:57: cannot make the sink "file": .*(ENOTDIR|EEXIST)/),
     ]);
   });
 

@@ -71,7 +71,7 @@ test('SIGKILL loses nothing with the defaults', async () => {
     for (let count = 0; count < 5050; count++) log.info('m');
     process.kill(process.pid, 'SIGKILL');`);
   expect([signal, parseLines(stdout).length, file('app.log').length]).toEqual([
-    'SIGKILL',
+    process.platform === 'win32' ? null : 'SIGKILL',
     5050,
     5050,
   ]);
@@ -107,23 +107,31 @@ describe('the reader of stdout', () => {
     for (let count = 0; count < 20_000; count++) log.info('%d', count);
     writeSync(2, JSON.stringify(counts));`;
 
-  test('may pause: nothing is lost, and the writer sleeps between its attempts', async () => {
-    const child = start(FLOOD);
-    await once(child.stderr, 'readable');
-    const [stdout, stderr] = await Promise.all([textOf(child.stdout), textOf(child.stderr)]);
-    expect(messagesOf(parseLines(stdout))).toEqual(
-      Array.from({ length: 20_000 }, (_, n) => `${n}`),
-    );
-    const { full, sleeps } = JSON.parse(stderr.replace('full ', ''));
-    expect(full).toBeGreaterThan(0);
-    expect(sleeps).toBe(full);
-  });
+  // On Windows, a full pipe blocks and never answers EAGAIN.
+  test.skipIf(process.platform === 'win32')(
+    'may pause: nothing is lost, and the writer sleeps between its attempts',
+    async () => {
+      const child = start(FLOOD);
+      await once(child.stderr, 'readable');
+      const [stdout, stderr] = await Promise.all([textOf(child.stdout), textOf(child.stderr)]);
+      expect(messagesOf(parseLines(stdout))).toEqual(
+        Array.from({ length: 20_000 }, (_, n) => `${n}`),
+      );
+      const { full, sleeps } = JSON.parse(stderr.replace('full ', ''));
+      expect(full).toBeGreaterThan(0);
+      expect(sleeps).toBe(full);
+    },
+  );
 
-  test('may quit: the program goes on, and says so once', async () => {
-    const child = start(FLOOD);
-    await once(child.stderr, 'readable');
-    child.stdout.destroy();
-    expect((await textOf(child.stderr)).match(/@log: stdout: EPIPE/g)).toHaveLength(1);
-    expect(await child.closed).toEqual([0, null]);
-  });
+  // On Windows, a full pipe blocks and never answers EAGAIN.
+  test.skipIf(process.platform === 'win32')(
+    'may quit: the program goes on, and says so once',
+    async () => {
+      const child = start(FLOOD);
+      await once(child.stderr, 'readable');
+      child.stdout.destroy();
+      expect((await textOf(child.stderr)).match(/@log: stdout: EPIPE/g)).toHaveLength(1);
+      expect(await child.closed).toEqual([0, null]);
+    },
+  );
 });

@@ -127,8 +127,11 @@ describe.skipIf(process.platform === 'win32')('a FIFO', () => {
   });
 });
 
-test('a buffered batch goes to a pipe in whole lines, 4,096 bytes at most at a time', async () => {
-  const { stdout, stderr } = await run(`import fs from 'node:fs';
+// The limit is that of POSIX pipes.
+test.skipIf(process.platform === 'win32')(
+  'a buffered batch goes to a pipe in whole lines, 4,096 bytes at most at a time',
+  async () => {
+    const { stdout, stderr } = await run(`import fs from 'node:fs';
     const { writeSync } = fs;
     const writes = [];
     fs.writeSync = (descriptor, bytes, offset, length) => {
@@ -139,11 +142,12 @@ test('a buffered batch goes to a pipe in whole lines, 4,096 bytes at most at a t
     for (let n = 0; n < 500; n++) log.info('m', { text: 'x'.repeat(n === 250 ? 9000 : n) });
     await log.flush();
     writeSync(2, JSON.stringify(writes));`);
-  const writes = JSON.parse(stderr);
-  expect(parseLines(stdout)).toHaveLength(500);
-  expect(writes.length).toBeLessThan(100);
-  expect(writes.filter(([length, last]) => length > 4096 || last !== 10)).toHaveLength(1);
-});
+    const writes = JSON.parse(stderr);
+    expect(parseLines(stdout)).toHaveLength(500);
+    expect(writes.length).toBeLessThan(100);
+    expect(writes.filter(([length, last]) => length > 4096 || last !== 10)).toHaveLength(1);
+  },
+);
 
 test.runIf(process.geteuid?.() === 0).each([
   [undefined, { gid: 60_000, mode: 0o660 }],

@@ -77,5 +77,5 @@ test('lets a program log inside the lock that it shares with the sink', () => {
 test('names what is wrong at set-up', () => {
   expect(() => lockedSink(() => {}, {})).toThrow('"lock" must be a fileLock');
   expect(() => lockedSink(7, path)).toThrow('"sink" must be');
-  expect(() => lockedSink(() => {}, folder)).toThrow('EISDIR');
+  expect(() => lockedSink(() => {}, folder)).toThrow(/EISDIR|not a regular file/);
 });

@@ -9,11 +9,15 @@ const { eventually, fillDisk, intercept, numbered, open, systemError, temporaryL
 const format = ({ msg }) => msg;
 
 describe.each(['journaled', 'buffered', 'written'])('%s', (durability) => {
+  const deletions = [
+    ['deleted', (path) => fs.rmSync(path)],
+    ['deleted with its folder', (path) => fs.rmSync(dirname(path), { recursive: true })],
+  ];
   test.each([
     ['moved', (path) => fs.renameSync(path, `${path}.1`)],
-    ['deleted', (path) => fs.rmSync(path)],
     ['truncated', (path) => fs.truncateSync(path)],
-    ['deleted with its folder', (path) => fs.rmSync(dirname(path), { recursive: true })],
+    // On Windows, Node.js 20 cannot take the name from a file that is open.
+    ...(process.platform === 'win32' ? [] : deletions),
   ])('goes on at the path after the file is %s', async (_, harm) => {
     const path = temporaryLog('logs/app.log');
     const { log, sink, errors } = open(path, { durability }, { systemReport: true });

@@ -25,21 +25,24 @@ async function afterDeath(options = {}, name = undefined) {
 }
 
 describe('5,050 calls that returned are in the log after', () => {
-  test.each([
-    ['SIGKILL', 'SIGKILL', []],
+  const crashes = [
     ['SIGSEGV', 'SIGSEGV', []],
     ['memory', 'SIGABRT', ['--max-old-space-size=32']],
-  ])('a death by %s', async (end, signal, flags) => {
-    const group = newWriterGroup({ maxSize: 200_000 });
-    const writer = group.start({ count: 5050, end }, { flags });
-    expect(await writer.ended).toBe(signal);
-    const [{ records }] = recover(group.path);
-    expect(group.audit()).toMatchObject({
-      records: 5050,
-      notes: [{ level: 'warn', writer: writer.thread, recovered: records }],
-    });
-    expect(recover(group.path)).toEqual([]);
-  });
+  ];
+  test.each([['SIGKILL', 'SIGKILL', []], ...(process.platform === 'win32' ? [] : crashes)])(
+    'a death by %s',
+    async (end, signal, flags) => {
+      const group = newWriterGroup({ maxSize: 200_000 });
+      const writer = group.start({ count: 5050, end }, { flags });
+      expect(await writer.ended).toBe(signal);
+      const [{ records }] = recover(group.path);
+      expect(group.audit()).toMatchObject({
+        records: 5050,
+        notes: [{ level: 'warn', writer: writer.thread, recovered: records }],
+      });
+      expect(recover(group.path)).toEqual([]);
+    },
+  );
 
   test.each([false, true])('a kill in an endless loop (thread: %s)', async (isThread) => {
     const group = newWriterGroup();
@@ -225,7 +228,8 @@ describe('a live writer', () => {
     expect(linesOf(path)).toEqual(numbered(10_000));
   });
 
-  test.each([
+  // Windows allows neither while the journal is open.
+  test.skipIf(process.platform === 'win32').each([
     ['deleted with its folder', (path) => fs.rmSync(stateFolder(path), { recursive: true })],
     ['emptied', (path) => fs.truncateSync(readJournals(path)[0].path)],
   ])('makes a new journal when its own is %s', async (_, harm) => {
@@ -301,15 +305,19 @@ describe.runIf(process.platform === 'linux')('where mapping is unsafe', () => {
   });
 });
 
-test('a batch whose journal is cut short is counted as lost, with no SIGBUS', async () => {
-  const path = temporaryLog();
-  setClock('2026-03-29');
-  const { log } = open(path);
-  await startBatching(log);
-  for (const message of numbered(3)) log.info(message);
-  fs.truncateSync(readJournals(path)[0].path);
-  await log.flush();
-  log.info('after');
-  await log.flush();
-  expect(readMessages(path)).toEqual(['after', expect.stringMatching(/^3 records were lost/)]);
-});
+// Windows lets nobody cut a mapped file short.
+test.skipIf(process.platform === 'win32')(
+  'a batch whose journal is cut short is counted as lost, with no SIGBUS',
+  async () => {
+    const path = temporaryLog();
+    setClock('2026-03-29');
+    const { log } = open(path);
+    await startBatching(log);
+    for (const message of numbered(3)) log.info(message);
+    fs.truncateSync(readJournals(path)[0].path);
+    await log.flush();
+    log.info('after');
+    await log.flush();
+    expect(readMessages(path)).toEqual(['after', expect.stringMatching(/^3 records were lost/)]);
+  },
+);

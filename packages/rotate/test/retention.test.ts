@@ -83,7 +83,7 @@ test('reports an archive that cannot be deleted, and deletes the others', async 
 
 test('a write that rotates does not read the folder', () => {
   const path = temporaryLog();
-  const { log } = open(path, { maxSize: 200, durability: 'written' });
+  const { log } = open(path, { maxSize: 100, durability: 'written' });
   log.info('one');
   const read = [];
   intercept('readdirSync', (readdir, ...args) => read.push(args[0]) && readdir(...args));
@@ -110,26 +110,30 @@ describe('gzip', () => {
     expect([archive.slice(-3), readText(archive)]).toEqual(['.gz', 'one\ntwo\nthree\n']);
   });
 
-  test('creates a deleted state folder again, without a recursive mkdir', async () => {
-    const path = temporaryLog();
-    const { log, sink, errors } = open(path, { compress: true });
-    log.info('one');
-    sink.rotate();
-    const calls = [];
-    // The folder goes just before gzip starts, so that nothing else creates it first.
-    intercept('existsSync', (exists, file) => {
-      if (/\d\.log$/.test(file) && calls.length === 0)
-        fs.rmSync(stateFolder(path), { recursive: true });
-      return exists(file);
-    });
-    intercept('mkdirSync', (mkdir, ...args) => {
-      calls.push(args);
-      return mkdir(...args);
-    });
-    await log.flush();
-    expect([calls[0], errors]).toEqual([[stateFolder(path), { mode: 0o750 }], []]);
-    expect(listLogFiles(path)[0]).toMatch(/\.gz$/);
-  });
+  // On Windows, Node.js 20 cannot delete a folder in which a file is open.
+  test.skipIf(process.platform === 'win32')(
+    'creates a deleted state folder again, without a recursive mkdir',
+    async () => {
+      const path = temporaryLog();
+      const { log, sink, errors } = open(path, { compress: true });
+      log.info('one');
+      sink.rotate();
+      const calls = [];
+      // The folder goes just before gzip starts, so that nothing else creates it first.
+      intercept('existsSync', (exists, file) => {
+        if (/\d\.log$/.test(file) && calls.length === 0)
+          fs.rmSync(stateFolder(path), { recursive: true });
+        return exists(file);
+      });
+      intercept('mkdirSync', (mkdir, ...args) => {
+        calls.push(args);
+        return mkdir(...args);
+      });
+      await log.flush();
+      expect([calls[0], errors]).toEqual([[stateFolder(path), { mode: 0o750 }], []]);
+      expect(listLogFiles(path)[0]).toMatch(/\.gz$/);
+    },
+  );
 
   test('that fails leaves the source, and says so', async () => {
     const path = temporaryLog();

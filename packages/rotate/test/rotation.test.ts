@@ -59,7 +59,7 @@ describe.each(['journaled', 'buffered', 'written', 'synced'])('%s', (durability)
 test('gives a record above the limit a file, and keeps its descriptors through 200 rotations', async () => {
   const path = temporaryLog();
   const { log } = open(path, { maxSize: 200 });
-  const descriptors = () => fs.readdirSync('/dev/fd').length;
+  const descriptors = () => (process.platform === 'win32' ? 0 : fs.readdirSync('/dev/fd').length);
   const messages = ['small', 'x'.repeat(5000), ...numbered(200)];
   const before = descriptors();
   for (const message of messages) log.info(message);
@@ -171,27 +171,35 @@ test('reports an onRotate that fails', async () => {
   await expect.poll(() => String(errors), eventually).toContain('onRotate failed');
 });
 
-test('rotates the file behind a link, and takes a URL', async () => {
-  const path = temporaryLog();
-  const link = join(dirname(path), 'current');
-  fs.writeFileSync(path, '');
-  fs.symlinkSync(path, link);
-  await run(pathToFileURL(link), { maxSize: 100 }, ['one', 'two']);
-  expect(fs.readlinkSync(link)).toBe(path);
-  expect(byFile(link)).toEqual([['one'], ['two']]);
-});
+// On Windows, it takes a privilege to make a link.
+test.skipIf(process.platform === 'win32')(
+  'rotates the file behind a link, and takes a URL',
+  async () => {
+    const path = temporaryLog();
+    const link = join(dirname(path), 'current');
+    fs.writeFileSync(path, '');
+    fs.symlinkSync(path, link);
+    await run(pathToFileURL(link), { maxSize: 100 }, ['one', 'two']);
+    expect(fs.readlinkSync(link)).toBe(path);
+    expect(byFile(link)).toEqual([['one'], ['two']]);
+  },
+);
 
-test('leaves nothing that the world can read, and a journal that only its owner can', async () => {
-  const path = temporaryLog();
-  const { log, sink } = open(path, { compress: true });
-  log.info('one');
-  sink.rotate();
-  await log.flush();
-  const modeOf = (file) => fs.statSync(file).mode & 0o777;
-  const journal = writersFiles(path).find((name) => name.endsWith('.journal'));
-  expect(modeOf(join(stateFolder(path), journal))).toBe(0o600);
-  for (const file of [...listLogFiles(path), stateFolder(path)]) expect(modeOf(file) & 7).toBe(0);
-});
+// Windows has no modes.
+test.skipIf(process.platform === 'win32')(
+  'leaves nothing that the world can read, and a journal that only its owner can',
+  async () => {
+    const path = temporaryLog();
+    const { log, sink } = open(path, { compress: true });
+    log.info('one');
+    sink.rotate();
+    await log.flush();
+    const modeOf = (file) => fs.statSync(file).mode & 0o777;
+    const journal = writersFiles(path).find((name) => name.endsWith('.journal'));
+    expect(modeOf(join(stateFolder(path), journal))).toBe(0o600);
+    for (const file of [...listLogFiles(path), stateFolder(path)]) expect(modeOf(file) & 7).toBe(0);
+  },
+);
 
 describe('set-up', () => {
   test.each([
@@ -214,8 +222,11 @@ describe('set-up', () => {
     const path = temporaryLog();
     fs.writeFileSync(path, '');
     expect(() => rotatingFile(dirname(path))).toThrow('EISDIR');
-    expect(() => rotatingFile(join(path, 'app.log'))).toThrow('ENOTDIR');
-    expect(() => rotatingFile('/dev/null')).toThrow('not a regular file');
+    expect(() => rotatingFile(join(path, 'app.log'))).toThrow(
+      process.platform === 'win32' ? 'EEXIST' : 'ENOTDIR',
+    );
+    if (process.platform !== 'win32')
+      expect(() => rotatingFile('/dev/null')).toThrow('not a regular file');
     expect(() => rotatingFile(`${path}.gz`)).toThrow('"compress" adds .gz');
   });
 

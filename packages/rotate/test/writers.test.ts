@@ -31,7 +31,8 @@ describe.each([
     expect((await killAtRandom(temporaryLog(), plan)).records).toBeGreaterThan(0);
   });
 
-  test.each([
+  // Windows has no signal that suspends a process.
+  test.skipIf(process.platform === 'win32').each([
     ['before write', 'resumed'],
     ['before write', 'killed'],
     ['rename log', 'resumed'],
@@ -51,52 +52,64 @@ describe.each([
     expect(fs.statSync(group.path).size).toBeLessThanOrEqual(2000);
   });
 
-  test('keep an archive plain for as long as a writer without the lock has it open', async () => {
-    const group = newWriterGroup();
-    const suspend = (options) =>
-      group.start(
-        { count: 1, errorEvery: 1, options, fault: { at: ['before write'], signal: 'SIGSTOP' } },
-        how,
-      );
-    const holder = suspend({});
+  // Windows has no signal that suspends a process.
+  test.skipIf(process.platform === 'win32')(
+    'keep an archive plain for as long as a writer without the lock has it open',
+    async () => {
+      const group = newWriterGroup();
+      const suspend = (options) =>
+        group.start(
+          { count: 1, errorEvery: 1, options, fault: { at: ['before write'], signal: 'SIGSTOP' } },
+          how,
+        );
+      const holder = suspend({});
+      await holder.waitForMessage('stopped');
+      const unlocked = suspend({ lockTimeout: 10 });
+      await unlocked.waitForMessage('stopped');
+      await resume(holder);
+
+      const { log, sink, errors } = open(group.path, { compress: true });
+      sink.rotate();
+      await log.close();
+      expect(String(errors)).toContain('may still have it open');
+      await resume(unlocked);
+      await open(group.path, { compress: true }).log.close();
+      expect(listLogFiles(group.path)[0]).toMatch(/\.gz$/);
+      expect(group.audit().records).toBe(2);
+    },
+  );
+});
+
+// Windows has no signal that suspends a process.
+test.skipIf(process.platform === 'win32')(
+  'a batch that was written behind others, by a holder that then died, is found',
+  async () => {
+    const group = newWriterGroup({ lockTimeout: 50 });
+    const fault = { at: ['before write'], signal: 'SIGSTOP', thenAt: ['after write'] };
+    const holder = group.start({ count: 5, errorEvery: 5, isFlood: true, fault });
     await holder.waitForMessage('stopped');
-    const unlocked = suspend({ lockTimeout: 10 });
-    await unlocked.waitForMessage('stopped');
+    await group.start({ count: 10_000 }).ended;
     await resume(holder);
+    expect(recover(group.path)).toEqual([{ ...holder.thread, records: 0 }]);
+    group.audit();
+  },
+);
 
-    const { log, sink, errors } = open(group.path, { compress: true });
-    sink.rotate();
-    await log.close();
-    expect(String(errors)).toContain('may still have it open');
-    await resume(unlocked);
-    await open(group.path, { compress: true }).log.close();
-    expect(listLogFiles(group.path)[0]).toMatch(/\.gz$/);
-    expect(group.audit().records).toBe(2);
-  });
-});
-
-test('a batch that was written behind others, by a holder that then died, is found', async () => {
-  const group = newWriterGroup({ lockTimeout: 50 });
-  const fault = { at: ['before write'], signal: 'SIGSTOP', thenAt: ['after write'] };
-  const holder = group.start({ count: 5, errorEvery: 5, isFlood: true, fault });
-  await holder.waitForMessage('stopped');
-  await group.start({ count: 10_000 }).ended;
-  await resume(holder);
-  expect(recover(group.path)).toEqual([{ ...holder.thread, records: 0 }]);
-  group.audit();
-});
-
-test('a batch that was written without the lock is found after its file has rotated', async () => {
-  const group = newWriterGroup({ maxSize: 500, lockTimeout: 50 });
-  const stop = { at: ['rename log'], signal: 'SIGSTOP' };
-  const holder = group.start({ count: 10, errorEvery: 1, fault: stop });
-  await holder.waitForMessage('stopped');
-  const unlocked = group.start({ count: 5, errorEvery: 5, fault: { at: ['after write'] } });
-  await unlocked.ended;
-  await resume(holder);
-  recover(group.path);
-  expect(group.audit({ maxSize: Infinity }).notes).toMatchObject([{ recovered: 0 }]);
-});
+// Windows has no signal that suspends a process.
+test.skipIf(process.platform === 'win32')(
+  'a batch that was written without the lock is found after its file has rotated',
+  async () => {
+    const group = newWriterGroup({ maxSize: 500, lockTimeout: 50 });
+    const stop = { at: ['rename log'], signal: 'SIGSTOP' };
+    const holder = group.start({ count: 10, errorEvery: 1, fault: stop });
+    await holder.waitForMessage('stopped');
+    const unlocked = group.start({ count: 5, errorEvery: 5, fault: { at: ['after write'] } });
+    await unlocked.ended;
+    await resume(holder);
+    recover(group.path);
+    expect(group.audit({ maxSize: Infinity }).notes).toMatchObject([{ recovered: 0 }]);
+  },
+);
 
 /** A writer reports that it has stopped just before it does, so the signal is sent repeatedly. */
 async function resume(writer) {

@@ -13,7 +13,11 @@ export function project(files = {}) {
   mkdirSync(join(root, 'node_modules'), { recursive: true });
   for (const name of ['@log', '@types']) {
     const from = name === '@log' ? '../node_modules' : '../../../node_modules';
-    symlinkSync(join(import.meta.dirname, from, name), join(root, 'node_modules', name));
+    symlinkSync(
+      join(import.meta.dirname, from, name),
+      join(root, 'node_modules', name),
+      'junction',
+    );
   }
   return root;
 }

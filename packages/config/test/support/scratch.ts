@@ -1,6 +1,6 @@
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { createLogger, type LoggerOptions } from '@log/core';
 import { memorySink } from '@log/core/testing';
 import { onTestFinished, vi } from 'vitest';
@@ -17,7 +17,7 @@ export function scratch(files: Files = {}) {
     mkdirSync(dirname(path(name)), { recursive: true });
     writeFileSync(
       path(name),
-      typeof content === 'string' ? content.replaceAll('@@', folder) : content,
+      typeof content === 'string' ? content.replaceAll('@@', folder.replaceAll(sep, '/')) : content,
     );
   };
   const lines = (name: string) => readFileSync(path(name), 'utf8').split('\n').slice(0, -1);
@@ -39,7 +39,7 @@ export function load(
   const disk = scratch(files);
   const memory = memorySink();
   const errors: string[] = [];
-  const onError = (error: Error) => errors.push(error.message.replaceAll(`${disk.folder}/`, ''));
+  const onError = (error: Error) => errors.push(error.message.replaceAll(disk.folder + sep, ''));
   const log = createLogger({ sinks: [memory], onError, ...code });
   onTestFinished(() => log.close());
   const config = loadConfig(disk.path(Object.keys(files)[0]), { logger: log, ...options });
@@ -54,7 +54,7 @@ export function refusalOf(files: Files | string, options?: LoadConfigOptions) {
     load(typeof files === 'string' ? { 'log.yaml': files } : files, options);
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
-    return error.message.replace(/\/[^\s'"]*\/config-\w{6}\//g, '');
+    return error.message.replace(/(?:\b[A-Z]:[^'"\n]*?|\/[^\s'"]*)[\\/]config-\w{6}[\\/]/g, '');
   }
   throw new Error('the configuration was accepted');
 }

@@ -1,4 +1,5 @@
 import os from 'node:os';
+import { normalize } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { logDirectory } from './log-directory.js';
 
@@ -16,7 +17,7 @@ test.each([
   vi.spyOn(process, 'platform', 'get').mockReturnValue(platform);
   vi.spyOn(os, 'homedir').mockReturnValue('/home/a');
   for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
-  expect(logDirectory('shop')).toBe(expected);
+  expect(normalize(logDirectory('shop'))).toBe(normalize(expected));
 });
 
 test.each(['', '..', 'a/b'])('the name %j is refused', (name) => {

@@ -53,7 +53,7 @@ test('by default a record is one argument: text on a terminal, and else JSON', (
 test("in a browser, tags and the call site give way to a caller's fields", () => {
   const { log, calls } = setUp('browser', {}, { callSite: true });
   log.child({}, { tags: ['ui'] }).info('50%', { tags: 1, src: 'logo.png' });
-  const _src = expect.objectContaining({ file: import.meta.filename });
+  const _src = expect.objectContaining({ file: import.meta.filename.replaceAll('\\', '/') });
   expect(calls).toEqual([
     ['info', 'INFO  50%%', { tags: 1, src: 'logo.png', _tags: ['ui'], _src }],
   ]);

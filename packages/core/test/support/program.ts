@@ -19,7 +19,7 @@ export function scratchFolder() {
 export function projectFolder() {
   const folder = scratchFolder();
   fs.mkdirSync(path.join(folder, 'node_modules/@log'), { recursive: true });
-  fs.symlinkSync(CORE, path.join(folder, 'node_modules/@log/core'));
+  fs.symlinkSync(CORE, path.join(folder, 'node_modules/@log/core'), 'junction');
   return folder;
 }
 

@@ -15,7 +15,8 @@ test('a name is replaced, the others stay, and the file is private', () => {
       '# name: xs\n# type: complex matrix\n# rows: 1\n# columns: 1\n (1,-2)\n\n\n' +
       '# name: x\n# type: matrix\n# rows: 2\n# columns: 1\n 0.5\n -Inf\n\n\n',
   );
-  expect([readdirSync(folder), statSync(file).mode & 0o007]).toEqual([['signals.txt'], 0]);
+  expect(readdirSync(folder)).toEqual(['signals.txt']);
+  if (process.platform !== 'win32') expect(statSync(file).mode & 0o007).toBe(0);
 });
 
 test.each([

@@ -18,7 +18,7 @@ test('check returns whether it held, and logs a failure with its call site', () 
   expect(sink.records[0]).toMatchObject({
     level: 'error',
     fields: { password: '[redacted]' },
-    src: { file: import.meta.filename, line },
+    src: { file: import.meta.filename.replaceAll('\\', '/'), line },
   });
 });
 

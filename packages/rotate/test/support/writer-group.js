@@ -45,6 +45,9 @@ class Writer {
     }
     this.ended = new Promise((resolve) => {
       this.runner.on(isThread ? 'exit' : 'close', (code, signal) => {
+        // Windows has no signals: a process that is killed ends with 1, and says nothing.
+        if (process.platform === 'win32' && !isThread && code === 1 && !this.errors)
+          signal = 'SIGKILL';
         this.#hasEnded = true;
         this.wasKilled ||= Boolean(signal);
         this.#wake();
@@ -128,7 +131,12 @@ export class WriterGroup {
       assert(extra === 0 || (extra === 1 && wasKilled), `${plan.name} is off by ${extra}`);
     }
     const dead = result.notes.map(({ writer }) => `${writer.pid}-${writer.tid}`);
-    assert.equal(new Set(dead).size, dead.length, 'a death is noted twice');
+    // Windows soon gives a pid to another process.
+    const ids = this.writers.map(({ thread }) => `${thread.pid}-${thread.tid}`);
+    for (const id of new Set(dead)) {
+      const countIn = (list) => list.filter((each) => each === id).length;
+      assert(countIn(dead) <= Math.max(countIn(ids), 1), 'a death is noted twice');
+    }
     return result;
   }
 }

@@ -41,7 +41,10 @@ test('folders are created, and neither they nor the file are open to the world',
   const { file, log } = open('a/b/app.log');
   log.info('at once');
   expect(messagesIn(file)).toEqual(['at once']);
-  expect([file, path.dirname(file)].map((each) => fs.statSync(each).mode & 0o007)).toEqual([0, 0]);
+  if (process.platform !== 'win32')
+    expect([file, path.dirname(file)].map((each) => fs.statSync(each).mode & 0o007)).toEqual([
+      0, 0,
+    ]);
 });
 
 test('mode, eol and append: false apply', () => {
@@ -49,7 +52,7 @@ test('mode, eol and append: false apply', () => {
   log.info('earlier run');
   open('app.log', { append: false, eol: '\r\n' }, folder).log.info('new run');
   expect(fs.readFileSync(file, 'utf8')).toMatch(/^[^\n]*"new run"}\r\n$/);
-  expect(fs.statSync(file).mode & 0o777).toBe(0o600);
+  if (process.platform !== 'win32') expect(fs.statSync(file).mode & 0o777).toBe(0o600);
 });
 
 test('a buffered record is written when the loop turns, or at once with an error', async () => {
@@ -70,10 +73,15 @@ test('a synced record waits for the disk', () => {
   expect(sync).toHaveBeenCalledOnce();
 });
 
-test.each([
-  ['moved', ({ file }) => fs.renameSync(file, `${file}.1`)],
+// On Windows, Node.js 20 cannot take the name from a file that is open.
+const DELETIONS = [
   ['deleted', ({ file }) => fs.rmSync(file)],
   ['deleted with its folder', ({ file }) => fs.rmSync(path.dirname(file), { recursive: true })],
+].filter(() => process.platform !== 'win32');
+
+test.each([
+  ['moved', ({ file }) => fs.renameSync(file, `${file}.1`)],
+  ...DELETIONS,
   ['truncated', ({ file }) => fs.truncateSync(file)],
 ])('logging goes on at the path of a file that was %s', async (_, disturb) => {
   const opened = open('logs/app.log');
@@ -177,7 +185,9 @@ test('a folder that cannot be made below one that exists throws, and is tried on
 test('a wrong path throws at set-up and names the cause', () => {
   const { folder, file } = open();
   expect(() => fileSink(folder)).toThrow(/cannot write to "path": EISDIR/);
-  expect(() => fileSink(path.join(file, 'below'))).toThrow(/ENOTDIR/);
+  expect(() => fileSink(path.join(file, 'below'))).toThrow(
+    process.platform === 'win32' ? /EEXIST/ : /ENOTDIR/,
+  );
   expect(() => fileSink('')).toThrow('"path" must be the path of a file');
   expect(() => fileSink(path.join(folder, '{day}.log'))).toThrow('{date}, {start}');
 });

@@ -139,6 +139,9 @@ importers:
       pino-roll:
         specifier: ^4.0.0
         version: 4.0.0
+      windows-checks:
+        specifier: '*'
+        version: link:../../checks/windows
       winston:
         specifier: ^3.19.0
         version: 3.19.0

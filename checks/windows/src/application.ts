@@ -18,15 +18,24 @@ export interface WindowsApplication {
   remove(): void;
 }
 
-/** Packs and installs `packages`, such as `['core', 'lock']`, as they were last built. */
-export async function installOnWindows(packages: string[]): Promise<WindowsApplication> {
+/**
+ * Packs and installs `packages`, such as `['core', 'lock']`, as they were last built, and
+ * `others` from the registry.
+ */
+export async function installOnWindows(
+  packages: string[],
+  others: string[] = [],
+): Promise<WindowsApplication> {
   await prepareWine();
   const folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'log-windows-')));
   fs.cpSync(FIXTURES, folder, { recursive: true });
   fs.writeFileSync(join(folder, 'package.json'), '{}');
   const packed = await npm(folder, 'pack', '--silent', ...packages.map((p) => join(PACKAGES, p)));
-  const tarballs = packed.trim().split('\n');
-  await npm(folder, 'install', '--os=win32', '--cpu=x64', ...tarballs.map((name) => `./${name}`));
+  const tarballs = packed
+    .trim()
+    .split('\n')
+    .map((name) => `./${name}`);
+  await npm(folder, 'install', '--os=win32', '--cpu=x64', ...tarballs, ...others);
   return {
     folder,
     async node(...args) {

@@ -14,6 +14,7 @@ import { rotation, rotationLatency, writers } from './rotation/suite.js';
 import { slowPaths } from './slow-paths/suite.js';
 import { stamps } from './stamps/suite.js';
 import { trust } from './trust/suite.js';
+import { windows } from './windows/suite.js';
 
 export const SUITES: readonly Suite[] = [
   // Core
@@ -29,6 +30,7 @@ export const SUITES: readonly Suite[] = [
   rotation,
   rotationLatency,
   writers,
+  windows,
   // HTTP
   http,
   // Layouts and debugging aids

@@ -1,0 +1,1 @@
+export { installOnWindows, type WindowsApplication } from './application.js';

@@ -26,7 +26,13 @@ export interface FileSystem {
 
 export function fileSystemOf(path: string): FileSystem {
   const stats = fs.statfsSync(path);
-  return { overwriting: overwritingOf(path, stats), freeBytes: stats.bavail * stats.bsize };
+  return {
+    // On Windows this opens the folder, which a frequent check of the free space can do without.
+    get overwriting() {
+      return overwritingOf(path, stats);
+    },
+    freeBytes: stats.bavail * stats.bsize,
+  };
 }
 
 /** Whether the file system at `path` is known to belong to this machine alone. */

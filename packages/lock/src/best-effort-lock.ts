@@ -1,5 +1,5 @@
 import { LockTimeoutError } from './errors.js';
-import type { FileLock } from './file-lock.js';
+import type { FileLock } from './interface.js';
 
 /** How long a log call waits for a lock by default, in milliseconds. */
 export const LOG_CALL_TIMEOUT = 1000;

@@ -2,7 +2,7 @@ import { isMainThread } from 'node:worker_threads';
 import { sleepSync, timers } from '@log/core/internal';
 import { pauses } from './backoff.js';
 import { LockTimeoutError } from './errors.js';
-import type { FileLock, FileLockOptions } from './file-lock.js';
+import type { FileLock, FileLockOptions } from './interface.js';
 import type { FilePolicy } from './file-policy.js';
 import { toLockHolder, type LockHolder } from './holder.js';
 import { LockProtocol } from './lock-protocol.js';

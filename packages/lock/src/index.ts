@@ -1,4 +1,5 @@
 export { LockTimeoutError } from './errors.js';
-export { fileLock, type FileLock, type FileLockOptions } from './file-lock.js';
+export { fileLock } from './file-lock.js';
+export type { FileLock, FileLockOptions } from './interface.js';
 export type { LockHolder } from './holder.js';
 export { lockedSink } from './locked-sink.js';

@@ -2,8 +2,9 @@ import type { CompleteSink, SinkInput } from '@log/core';
 import { errorCode, invalidOption } from '@log/core/extend';
 import { isOnStack, wrapEntries, type Entry, type InnerEntrySink } from '@log/core/internal';
 import { LOG_CALL_TIMEOUT, BestEffortLock } from './best-effort-lock.js';
-import { fileLock, isPath, type FileLock } from './file-lock.js';
+import { fileLock, isPath } from './file-lock.js';
 import { Handle } from './handle.js';
+import type { FileLock } from './interface.js';
 import { coalescedMicrotask } from './microtask.js';
 
 /**

@@ -1,4 +1,4 @@
-import type { FileLock, FileLockOptions } from './file-lock.js';
+import type { FileLock, FileLockOptions } from './interface.js';
 import { stateFiles } from './file-policy.js';
 import { Handle } from './handle.js';
 import { inspectLock, type LockStatus } from './inspect.js';

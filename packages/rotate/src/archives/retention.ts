@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { parseSize } from '@log/core/extend';
 import { debug } from '@log/core/internal';
-import { unlessMissing } from '@log/lock/internal';
+import { succeeds, unlessMissing } from '@log/lock/internal';
 import { GZIP } from '../log-files/archive-names.js';
 import type { FoundFile } from '../log-files/list.js';
 import type { LogPattern } from '../log-files/log-pattern.js';
@@ -10,7 +10,7 @@ import { statePath } from '../log-files/paths.js';
 import { lockOfLog } from '../log-files/state-folder.js';
 import { listWriters } from '../log-files/writer-registry.js';
 import type { KeepOptions } from '../options/options.js';
-import { openIfRegular, remove } from '../util/fs.js';
+import { namesIn, openIfRegular, remove } from '../util/fs.js';
 import { tryEach } from '../util/try-each.js';
 
 const DAY = 86_400_000;
@@ -79,7 +79,12 @@ function deleteLog(file: FoundFile): void {
   try {
     if (!lock.tryLock() || !isFinished(file)) return;
     remove(file.path);
-    remove(statePath(file.log));
+    const folder = statePath(file.log);
+    if (process.platform !== 'win32' || !fs.lstatSync(folder).isDirectory()) return remove(folder);
+    // Windows keeps the lock's file, and so its folder, until the lock is closed.
+    for (const name of namesIn(folder)) remove(statePath(file.log, name));
+    lock.close();
+    succeeds(() => fs.rmdirSync(folder));
   } finally {
     lock.close();
   }

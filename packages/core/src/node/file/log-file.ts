@@ -190,6 +190,10 @@ export class LogFile implements Destination {
     const found = fs.statSync(this.path, { throwIfNoEntry: false });
     if (found === undefined) createFolder(path.dirname(this.path), mode, 'parent');
     else if (!found.isFile()) {
+      // Windows opens a folder as if it were a file.
+      if (process.platform === 'win32' && found.isDirectory()) {
+        throw Object.assign(new Error(`EISDIR: ${this.path} is a folder`), { code: 'EISDIR' });
+      }
       if (this.settings.isRegular && !found.isDirectory()) {
         throw new Error(`${this.path} is not a regular file, so it cannot rotate`);
       }

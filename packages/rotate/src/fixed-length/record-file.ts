@@ -196,10 +196,10 @@ export class RecordFile {
   }
 
   private openDescriptor(): number {
-    const { path, mode = DEFAULT_FILE_MODE } = this;
+    const { path, mode } = this;
     if (this.role === 'waiting') {
       if (this.stat()?.isFile() === false) remove(path);
-      return retryWhileHeld(() => openStateFile(path, O_RDWR, mode));
+      return retryWhileHeld(() => openStateFile(path, O_RDWR, mode ?? DEFAULT_FILE_MODE));
     }
     if (this.role === 'live') unlessDenied(() => settleReplacement(path));
     if (!this.isPresent()) createFolder(dirname(path), mode, 'parent');

@@ -96,7 +96,7 @@ export class JournalWriter implements ByteWriter {
 
   private checkAndWrite(line: Uint8Array, info: EntryInfo, isUrgent: boolean): void {
     const { dueAt } = this;
-    const journal = this.journalWithRoomFor(line);
+    const journal = this.journalWithRoomFor(line, info.time < dueAt);
     if (journal === undefined || !journal.commit(line, info.time)) {
       this.move(true);
       return this.direct.write(line, info);
@@ -114,9 +114,11 @@ export class JournalWriter implements ByteWriter {
   }
 
   /** It throws if the batch has to be moved first, and cannot be. */
-  private journalWithRoomFor(line: Uint8Array): Journal | undefined {
+  private journalWithRoomFor(line: Uint8Array, isChecked: boolean): Journal | undefined {
     this.dueAt = -Infinity;
-    if (this.journal?.move !== undefined || !this.journal?.hasRoomFor(line)) this.move(true);
+    if (this.journal?.move !== undefined || !this.journal?.hasRoomFor(line)) {
+      this.move(true, isChecked);
+    }
     if (this.journal?.check() === false) {
       this.move(true);
       this.discard();
@@ -139,12 +141,15 @@ export class JournalWriter implements ByteWriter {
     }
   }
 
-  /** Returns false if it may not wait, and another writer has the lock. */
-  private move(mayWait: boolean): boolean {
+  /**
+   * Returns false if it may not wait, and another writer has the lock. `isChecked` says that the
+   * journal was checked a moment ago.
+   */
+  private move(mayWait: boolean, isChecked = false): boolean {
     const { journal, log } = this;
     if (journal === undefined || journal.count === 0) return true;
     this.dueAt = -Infinity;
-    journal.check();
+    if (!isChecked) journal.check();
     if (!mayWait) return log.tryDrain(journal);
     log.drain(journal);
     return true;

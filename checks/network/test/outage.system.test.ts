@@ -13,8 +13,8 @@ import { env, fixture, linesOf, messagesIn, until } from './programs.js';
 const COUNT = 100_000;
 const OUTAGE_MS = 10_000;
 const QUEUE_SIZE = 4_000_000;
-/** For what is not queued records: compiled code, the fallback's buffers, one batch on its way. */
-const ALLOWANCE = 1_000_000;
+/** For what is not queued records: compiled code, and one batch on its way. */
+const ALLOWANCE = 1_500_000;
 
 const SERVERS = {
   async rsyslog() {

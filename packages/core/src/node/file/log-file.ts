@@ -1,4 +1,4 @@
-import type { BigIntStats } from 'node:fs';
+import type { BigIntStats, Stats } from 'node:fs';
 import { debug } from '../../errors/diagnostics.js';
 import { errorCode } from '../../errors/thrown.js';
 import { fs, path, sleepSync } from '../../platform/node-builtins.js';
@@ -187,7 +187,7 @@ export class LogFile implements Destination {
     const { mode } = this.settings;
     const open = (access: number): number =>
       openOrCreate(this.path, access | O_APPEND | O_NONBLOCK, mode, this.accessForNewFile());
-    const found = fs.statSync(this.path, { throwIfNoEntry: false });
+    const found = statIfPresent(this.path);
     if (found === undefined) createFolder(path.dirname(this.path), mode, 'parent');
     else if (!found.isFile()) {
       // Windows opens a folder as if it were a file.
@@ -258,5 +258,15 @@ export class LogFile implements Destination {
     } catch (error) {
       throw afterWriting(written, error);
     }
+  }
+}
+
+/** Not `throwIfNoEntry`, which on newer Node.js also hides that a folder of the path is a file. */
+function statIfPresent(file: string): Stats | undefined {
+  try {
+    return fs.statSync(file);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
+    return undefined;
   }
 }

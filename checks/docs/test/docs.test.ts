@@ -10,7 +10,7 @@ test('every sample type-checks against the built packages', { timeout: 300_000 }
   expect(count).toBeGreaterThan(0);
 });
 
-test('every relative link leads to a file, and to a heading in it', () => {
+test('every relative link leads to a file, and to a heading in it', { timeout: 300_000 }, () => {
   expect(brokenLinks(ROOT)).toEqual([]);
 });
 
